@@ -1,0 +1,3 @@
+//! The `discoc` command.
+
+fn main() {}

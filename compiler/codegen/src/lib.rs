@@ -1,0 +1,1 @@
+//! The Cranelift back ends of discoc.

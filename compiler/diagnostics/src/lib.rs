@@ -1,0 +1,1 @@
+//! Source places and diagnostics for discoc.

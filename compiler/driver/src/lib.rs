@@ -1,0 +1,1 @@
+//! Modules, sessions and whole programs for discoc.

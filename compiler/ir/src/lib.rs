@@ -1,0 +1,1 @@
+//! The ANF of discoc, with its optimiser and reference counting.

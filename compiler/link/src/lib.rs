@@ -1,0 +1,1 @@
+//! Links the object files of discoc with its embedded runtime.

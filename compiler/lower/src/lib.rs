@@ -1,0 +1,1 @@
+//! Monomorphisation and lowering to ANF for discoc.

@@ -1,0 +1,1 @@
+//! The lexer, parser and printer of discoc.

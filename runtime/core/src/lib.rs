@@ -1,0 +1,1 @@
+//! Values, memory, numbers and containers for compiled Disco programs.

@@ -1,0 +1,1 @@
+//! Sequence look-up in the OEIS for compiled Disco programs.

@@ -1,0 +1,1 @@
+//! The property tester of compiled Disco programs.

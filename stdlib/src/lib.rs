@@ -1,0 +1,1 @@
+//! The standard modules of Disco, as source text.
