@@ -1,0 +1,3 @@
+//! Printing checked programs.
+
+mod types;
