@@ -1,0 +1,143 @@
+//! How values and the per-thread context lie in memory. Generated code relies on all of it.
+//!
+//! A value is one word. An even word `2n` is the small integer `n`; an odd word is the address
+//! of a cell plus one. A cell is a header word, then its value fields, then any raw words.
+//!
+//! | Disco value | Representation |
+//! |---|---|
+//! | number | small if it is an integer that fits, else a number cell; always normalised |
+//! | `F`, `T`; a character | small 0, 1; its code point |
+//! | `unit` | a static `Tuple` cell with no fields |
+//! | `(a, b)` | if `b` is a tuple cell of fewer than [`MAX_WIDTH`] fields, a `Tuple` of `a` and those fields; else a `Tuple` of `a` and `b` |
+//! | `left(unit)`, `right(unit)` | small 0, 1 |
+//! | `left(x)`, `right(x)` | a `Left` or `Right` cell: of `x`'s fields if `x` is a tuple, else of `x` alone |
+//! | `[]`; `x :: xs` | small 0; a `Cons` of `x` and `xs` |
+//! | on-demand list | a `Lazy` of its head and its generator's state; never empty |
+//! | function | a `Closure` of its code address and what it captured |
+//! | proposition | a truth value, or a `Prop` cell |
+//!
+//! The layout follows from the value alone, never from how its type is spelled. So code compiled
+//! for an unknown type can take any value apart, and comparing or hashing needs no type.
+
+/// The most fields of a tuple cell.
+pub const MAX_WIDTH: usize = 12;
+
+pub const SMALL_MIN: i64 = i64::MIN >> 1;
+pub const SMALL_MAX: i64 = i64::MAX >> 1;
+
+/// The word that is no value: what a failed call returns, and what an unevaluated constant holds.
+pub const FAILED: u64 = 1;
+
+/// The count of a cell that is never freed. Nothing writes to a negative count, so threads may
+/// share such cells.
+pub const IMMORTAL: i32 = i32::MIN;
+
+/// Cells with at most this many words after the header come from the free lists.
+pub const MAX_POOLED_WORDS: usize = 72;
+
+/// How many back-off counters memoised functions share; function `id` uses `id % MEMO_COUNTERS`.
+pub const MEMO_COUNTERS: usize = 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
+pub enum CellKind {
+    Tuple,
+    Left,
+    Right,
+    Cons,
+    Lazy,
+    Closure,
+    /// Constant data: a small byte count as the only field, then the bytes.
+    Bytes,
+    Prop,
+}
+
+/// The first word of every cell.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(8))]
+pub struct Header {
+    /// The number of references; 0 in a free cell, negative in an immortal one.
+    pub count: i32,
+    pub kind: CellKind,
+    /// The words after the header, which is also the index of the cell's free list, or
+    /// [`Header::LARGE`].
+    pub words: u8,
+    /// How many of those words, from the first, are values that the cell owns.
+    pub fields: u8,
+    /// Free for the kind's own use.
+    pub extra: u8,
+}
+
+impl Header {
+    pub const LARGE: u8 = u8::MAX;
+
+    /// The header of a cell that holds only values.
+    pub const fn of_fields(count: i32, kind: CellKind, fields: usize) -> Header {
+        Header {
+            count,
+            kind,
+            words: fields as u8,
+            fields: fields as u8,
+            extra: 0,
+        }
+    }
+
+    pub const fn to_word(self) -> u64 {
+        self.count as u32 as u64
+            | (self.kind as u64) << 32
+            | (self.words as u64) << 40
+            | (self.fields as u64) << 48
+            | (self.extra as u64) << 56
+    }
+}
+
+/// Byte offsets from a cell's tagged word.
+pub mod cell {
+    use super::Header;
+    use std::mem::offset_of;
+
+    pub const HEADER: i32 = -1;
+    pub const COUNT: i32 = HEADER + offset_of!(Header, count) as i32;
+    pub const KIND: i32 = HEADER + offset_of!(Header, kind) as i32;
+    pub const FIELD_COUNT: i32 = HEADER + offset_of!(Header, fields) as i32;
+
+    pub const fn field(index: usize) -> i32 {
+        HEADER + 8 + 8 * index as i32
+    }
+}
+
+/// Byte offsets from the context, whose address generated code keeps in the pinned register.
+pub mod context {
+    use crate::machine::context::Context;
+    use std::mem::offset_of;
+
+    /// Generated code calls `POLL` when the stack pointer is below this word.
+    pub const STACK_LIMIT: i32 = offset_of!(Context, stack_limit) as i32;
+    /// Where `disco_cold_call` leaves its result.
+    pub const COLD_RESULT: i32 = offset_of!(Context, cold_result) as i32;
+
+    /// The tagged word of the first free cell of this size, or 0. A free cell has count 0, and
+    /// the next such word as its field 0.
+    pub const fn free_list(words: usize) -> i32 {
+        (offset_of!(Context, free_lists) + 8 * words) as i32
+    }
+
+    /// A signed word that a memoised function decrements on each call. The function consults
+    /// its table when the result is negative.
+    pub const fn memo_counter(id: usize) -> i32 {
+        (offset_of!(Context, memo_counters) + 8 * (id % super::MEMO_COUNTERS)) as i32
+    }
+}
+
+/// The writable static words behind a top-level constant.
+pub mod global {
+    /// The frozen value, or [`super::FAILED`] until `FORCE_GLOBAL` has computed it.
+    pub const VALUE: usize = 0;
+    /// The address of the code that computes it, or 0 if the name has no definition yet.
+    pub const INIT: usize = 8;
+    /// Its name, a `Bytes` value.
+    pub const NAME: usize = 16;
+    /// The runtime's own; starts as 0.
+    pub const STATE: usize = 24;
+    pub const SIZE: usize = 32;
+}
