@@ -1,0 +1,197 @@
+//! Runs `discoc`, and what it builds, in a scratch folder.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+pub const DISCOC: &str = env!("CARGO_BIN_EXE_discoc");
+
+/// Only a hang takes this long.
+const TIMEOUT: Duration = Duration::from_secs(120);
+
+/// A path in the checkout.
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// Runs each line as an input at the prompt.
+pub fn script(lines: &str) -> Outcome {
+    Folder::new().script(lines)
+}
+
+/// A scratch folder, removed when dropped.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Folder {
+        Folder(tempfile::tempdir().unwrap())
+    }
+
+    /// A folder that holds one file.
+    pub fn with(name: &str, contents: impl AsRef<[u8]>) -> Folder {
+        let folder = Folder::new();
+        folder.write(name, contents);
+        folder
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Folder {
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path().join(name)).unwrap()
+    }
+
+    /// Prepares `discoc ARGUMENTS` in this folder.
+    pub fn discoc(&self, arguments: &[&str]) -> Run {
+        self.program(DISCOC, arguments)
+    }
+
+    /// Prepares an executable that was built in this folder.
+    pub fn built(&self, name: &str, arguments: &[&str]) -> Run {
+        self.program(self.path().join(name), arguments)
+    }
+
+    /// Prepares any program, cut off from the user's history and from the real OEIS.
+    pub fn program(&self, program: impl AsRef<OsStr>, arguments: &[&str]) -> Run {
+        let mut command = Command::new(program);
+        command.args(arguments).current_dir(self.path());
+        command.env("XDG_DATA_HOME", self.path().join(".data"));
+        command.env("DISCO_OEIS", self.path().join("no-sequences.txt"));
+        command.env_remove("NO_COLOR");
+        Run { command, stdin: Vec::new(), timeout: TIMEOUT }
+    }
+
+    /// Runs each line as an input at the prompt, with `-f`.
+    pub fn script(&self, lines: &str) -> Outcome {
+        self.write(".script", lines).discoc(&["-f", ".script"]).run()
+    }
+}
+
+/// A process that is about to start.
+pub struct Run {
+    pub command: Command,
+    stdin: Vec<u8>,
+    timeout: Duration,
+}
+
+impl Run {
+    pub fn stdin(mut self, input: impl Into<Vec<u8>>) -> Run {
+        self.stdin = input.into();
+        self
+    }
+
+    pub fn env(mut self, name: &str, value: impl AsRef<OsStr>) -> Run {
+        self.command.env(name, value);
+        self
+    }
+
+    pub fn env_clear(mut self) -> Run {
+        self.command.env_clear();
+        self
+    }
+
+    pub fn timeout(mut self, timeout: Duration) -> Run {
+        self.timeout = timeout;
+        self
+    }
+
+    /// Starts it with all three streams piped.
+    pub fn spawn(&mut self) -> Child {
+        let command = self.command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    /// Runs it to its end. Panics if it hangs or dies of a signal.
+    #[track_caller]
+    pub fn run(mut self) -> Outcome {
+        let mut child = self.spawn();
+        let mut stdin = child.stdin.take().unwrap();
+        // The child is free to end without reading it all.
+        thread::spawn(move || stdin.write_all(&self.stdin));
+        finish(child, self.timeout)
+    }
+}
+
+/// Waits for a child and collects whatever streams it still has.
+#[track_caller]
+pub fn finish(mut child: Child, timeout: Duration) -> Outcome {
+    let (stdout, stderr) = (collect(child.stdout.take()), collect(child.stderr.take()));
+    let start = Instant::now();
+    let status = loop {
+        if let Some(status) = child.try_wait().unwrap() {
+            break status;
+        }
+        if start.elapsed() > timeout {
+            child.kill().unwrap();
+            child.wait().unwrap();
+            panic!("no answer in {timeout:?}");
+        }
+        thread::sleep(Duration::from_millis(3));
+    };
+    let (stdout, stderr) = (stdout.join().unwrap(), stderr.join().unwrap());
+    let Some(code) = status.code() else {
+        panic!("ended by {status}:\n{stderr}");
+    };
+    Outcome { code, stdout, stderr }
+}
+
+fn collect(stream: Option<impl Read + Send + 'static>) -> JoinHandle<String> {
+    thread::spawn(move || {
+        let mut text = String::new();
+        if let Some(mut stream) = stream {
+            stream.read_to_string(&mut text).expect("output is UTF-8");
+        }
+        text
+    })
+}
+
+/// What a process left behind.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outcome {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Outcome {
+    /// The kinds of the errors reported, in order.
+    pub fn errors(&self) -> Vec<&str> {
+        self.kinds("error[")
+    }
+
+    /// The kinds of the warnings reported, in order.
+    pub fn warnings(&self) -> Vec<&str> {
+        self.kinds("warning[")
+    }
+
+    fn kinds(&self, opening: &str) -> Vec<&str> {
+        let rests = self.stderr.lines().filter_map(|line| line.strip_prefix(opening));
+        rests.filter_map(|rest| Some(rest.split_once(']')?.0)).collect()
+    }
+
+    /// Standard output, after checking that it exited with 0 and reported no error.
+    #[track_caller]
+    pub fn success(&self) -> &str {
+        assert!(self.code == 0 && self.errors().is_empty(), "exit {}\n{}{}", self.code, self.stdout, self.stderr);
+        &self.stdout
+    }
+
+    /// Standard error, after checking that it exited with 1 and reported one error, of this kind.
+    #[track_caller]
+    pub fn failure(&self, kind: &str) -> &str {
+        assert_eq!((self.code, self.errors()), (1, vec![kind]), "{}", self.stderr);
+        &self.stderr
+    }
+}
