@@ -18,8 +18,7 @@ pub enum Constant {
 #[derive(Clone, Debug)]
 pub struct Global {
     pub name: String,
-    /// A function without parameters. While there is none, using the global is an `undefined`
-    /// error; it may be supplied after such a use was compiled.
+    /// A function without parameters. It must be supplied before a use is compiled.
     pub init: Option<FuncId>,
 }
 

@@ -5,14 +5,14 @@
 //!
 //! | Disco value | Representation |
 //! |---|---|
-//! | number | small if it is an integer that fits, else a number cell; always normalised |
+//! | number | small if it is an integer that fits, else a `Big` or a `Fraction`; always normalised |
 //! | `F`, `T`; a character | small 0, 1; its code point |
 //! | `unit` | a static `Tuple` cell with no fields |
-//! | `(a, b)` | if `b` is a tuple cell of fewer than [`MAX_WIDTH`] fields, a `Tuple` of `a` and those fields; else a `Tuple` of `a` and `b` |
+//! | `(a, b)` | if `b` is a tuple cell of at least 2 and fewer than [`MAX_WIDTH`] fields, a `Tuple` of `a` and those fields; else a `Tuple` of `a` and `b` |
 //! | `left(unit)`, `right(unit)` | small 0, 1 |
 //! | `left(x)`, `right(x)` | a `Left` or `Right` cell: of `x`'s fields if `x` is a tuple, else of `x` alone |
 //! | `[]`; `x :: xs` | small 0; a `Cons` of `x` and `xs` |
-//! | on-demand list | a `Lazy` of its head and its generator's state; never empty |
+//! | on-demand list | a `Lazy` of its head and its generator's state; never empty; becomes a `Cons` in place |
 //! | function | a `Closure` of its code address and what it captured |
 //! | proposition | a truth value, or a `Prop` cell |
 //!
@@ -47,8 +47,12 @@ pub enum CellKind {
     Cons,
     Lazy,
     Closure,
-    /// Constant data: a small byte count as the only field, then the bytes.
+    /// Constant data. Its raw words are a small byte count, then the bytes.
     Bytes,
+    /// An integer that is not small. Its raw words are a `BigInt`.
+    Big,
+    /// A numerator and a denominator above 1, in lowest terms.
+    Fraction,
     Prop,
 }
 
@@ -115,6 +119,10 @@ pub mod context {
     pub const STACK_LIMIT: i32 = offset_of!(Context, stack_limit) as i32;
     /// Where `disco_cold_call` leaves its result.
     pub const COLD_RESULT: i32 = offset_of!(Context, cold_result) as i32;
+    /// What `disco_cold_call` calls, with which two words, and where it reports a failure.
+    pub const COLD_FUNCTION: i32 = offset_of!(Context, cold_function) as i32;
+    pub const COLD_ARGUMENTS: i32 = offset_of!(Context, cold_arguments) as i32;
+    pub const COLD_SITE: i32 = offset_of!(Context, cold_site) as i32;
 
     /// The tagged word of the first free cell of this size, or 0. A free cell has count 0, and
     /// the next such word as its field 0.
@@ -133,11 +141,9 @@ pub mod context {
 pub mod global {
     /// The frozen value, or [`super::FAILED`] until `FORCE_GLOBAL` has computed it.
     pub const VALUE: usize = 0;
-    /// The address of the code that computes it, or 0 if the name has no definition yet.
+    /// The address of the code that computes it.
     pub const INIT: usize = 8;
     /// Its name, a `Bytes` value.
     pub const NAME: usize = 16;
-    /// The runtime's own; starts as 0.
-    pub const STATE: usize = 24;
-    pub const SIZE: usize = 32;
+    pub const SIZE: usize = 24;
 }

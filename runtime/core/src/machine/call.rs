@@ -106,31 +106,35 @@ pub unsafe extern "C" fn disco_unwind(site: u64) -> ! {
     )
 }
 
-/// Calls the runtime function `function(first, second)` and unwinds from `site` if it fails.
+/// Makes the call that the context describes, and unwinds if it fails.
 ///
-/// It keeps every general register, so a slow path costs the fast path no spills. The result is
-/// left in the context. Generated code keeps nothing in vector registers.
+/// It takes nothing in registers and keeps every general one, so a slow path costs the fast path
+/// no moves or spills. Generated code keeps nothing in vector registers.
 ///
 /// # Safety
 /// Only generated code may call this.
 #[unsafe(naked)]
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn disco_cold_call(first: u64, second: u64, function: usize, site: u64) {
+pub unsafe extern "C" fn disco_cold_call() {
     naked_asm!(
-        "push rax", "push rdx", "push rsi", "push rdi", "push r8", "push r9", "push r10",
-        "push r11", "push rcx",
-        "call rdx",
-        "pop rcx",
+        "push rax", "push rcx", "push rdx", "push rsi", "push rdi", "push r8", "push r9",
+        "push r10", "push r11", "push rax",
+        "push qword ptr [r15 + {site}]",
+        "mov rdi, [r15 + {arguments}]",
+        "mov rsi, [r15 + {arguments} + 8]",
+        "call [r15 + {function}]",
+        "pop rdi",
         "cmp rax, {failed}",
-        "je 2f",
+        "je {unwind}",
         "mov [r15 + {result}], rax",
-        "pop r11", "pop r10", "pop r9", "pop r8", "pop rdi", "pop rsi", "pop rdx", "pop rax",
+        "pop rax", "pop r11", "pop r10", "pop r9", "pop r8", "pop rdi", "pop rsi", "pop rdx",
+        "pop rcx", "pop rax",
         "ret",
-        "2:",
-        "mov rdi, rcx",
-        "jmp {unwind}",
-        failed = const FAILED,
+        site = const offset_of!(Context, cold_site),
+        arguments = const offset_of!(Context, cold_arguments),
+        function = const offset_of!(Context, cold_function),
         result = const offset_of!(Context, cold_result),
+        failed = const FAILED,
         unwind = sym disco_unwind,
     )
 }

@@ -1,0 +1,107 @@
+//! The end of a cell's life: freeing it, or freezing it for good.
+
+use super::value::{Value, header_of, slot_of};
+use super::{big, context, heap};
+use crate::CellKind;
+use crate::layout::IMMORTAL;
+
+/// Gives up a reference, unless it is the last one to a cell, which the caller must then free.
+///
+/// # Safety
+/// The caller must own a reference to the value.
+#[inline(always)]
+pub(super) unsafe fn was_last(word: u64) -> bool {
+    if word & 1 == 0 {
+        return false;
+    }
+    // SAFETY: the cell is live, and is this thread's own unless its count is negative.
+    unsafe {
+        let count = (*header_of(word)).count;
+        if count > 1 {
+            (*header_of(word)).count = count - 1;
+        }
+        count == 1
+    }
+}
+
+/// How many of a live cell's words are references.
+#[inline(always)]
+unsafe fn owned_slots(cell: u64) -> usize {
+    // SAFETY: the cell is live.
+    let (kind, fields) = unsafe { ((*header_of(cell)).kind, (*header_of(cell)).fields) };
+    usize::from(fields) + usize::from(kind == CellKind::Lazy)
+}
+
+/// Frees a cell and whatever only it refers to.
+///
+/// It needs no stack. A dead cell with fields still to visit waits in a chain, linked through
+/// its first field, with its place kept in its count.
+///
+/// # Safety
+/// The caller must own the last reference to the cell.
+#[inline(never)]
+pub(super) unsafe fn free(mut cell: u64) {
+    // SAFETY: each cell visited has lost its last reference, so its memory is ours to use.
+    context::with(|context| unsafe {
+        let (mut waiting, mut index) = (0, 0);
+        'cells: loop {
+            let slots = owned_slots(cell);
+            while index < slots {
+                let field = slot_of(cell, index).read();
+                index += 1;
+                if was_last(field) {
+                    if index == slots {
+                        heap::release(context, cell);
+                    } else {
+                        (*header_of(cell)).count = index as i32;
+                        slot_of(cell, 0).write(waiting);
+                        waiting = cell;
+                    }
+                    (cell, index) = (field, 0);
+                    continue 'cells;
+                }
+            }
+            if (*header_of(cell)).kind == CellKind::Big {
+                big::free_digits(cell);
+            }
+            heap::release(context, cell);
+            if waiting == 0 {
+                return;
+            }
+            cell = waiting;
+            (waiting, index) = (slot_of(cell, 0).read(), (*header_of(cell)).count as usize);
+        }
+    })
+}
+
+/// A value that is never freed, so that it survives `recover` and any thread may read it.
+#[derive(Clone, Copy, Debug)]
+pub struct Frozen(u64);
+
+impl Frozen {
+    #[inline(always)]
+    pub fn value(self) -> Value {
+        // SAFETY: the value lives for ever, and references to it are not counted.
+        unsafe { Value::from_word(self.0) }
+    }
+}
+
+impl Value {
+    /// Makes it immortal, with all that it refers to.
+    pub fn freeze(&self) -> Frozen {
+        let mut pending = vec![self.word()];
+        while let Some(cell) = pending.pop() {
+            // SAFETY: what a live value refers to is live, and a positive count marks it as ours.
+            unsafe {
+                if cell & 1 == 1 && (*header_of(cell)).count > 0 {
+                    (*header_of(cell)).count = IMMORTAL;
+                    let fields = (0..owned_slots(cell))
+                        .rev()
+                        .map(|index| slot_of(cell, index).read());
+                    pending.extend(fields.filter(|field| field & 1 == 1));
+                }
+            }
+        }
+        Frozen(self.word())
+    }
+}

@@ -1,0 +1,42 @@
+//! Exact numbers: one representation for ℕ, ℤ, 𝔽 and ℚ.
+//!
+//! A number is a small integer if it can be, else a `Big` or a `Fraction` in lowest terms, so
+//! equal numbers have equal layouts. Generated code does small integers itself. Only this module
+//! computes with num-bigint, and it keeps clear of that crate's slow gcd.
+
+mod arith;
+mod combinatorics;
+mod convert;
+mod decimal;
+pub mod exports;
+mod fraction;
+mod gcd;
+mod huge;
+mod integer;
+mod primes;
+
+pub use arith::{
+    abs, add, ceiling, compare, denominator, div, divides, floor, floor_div, is_integer,
+    is_negative, modulo, monus, mul, neg, numerator, pow, sub,
+};
+pub use combinatorics::{choose, factorial, multinomial};
+pub use convert::{from_rational, to_bigint, to_rational};
+pub use decimal::{abbreviate, parse, write};
+pub use integer::{bits, gcd, sqrt};
+pub use primes::{factors, is_prime};
+
+use crate::{Error, ErrorKind, Result, machine};
+
+/// Fails if an integer of this many bits would be past the limit.
+#[inline]
+fn check_size(bits: f64) -> Result<()> {
+    let limit = machine::limits().number_bits;
+    if bits <= limit as f64 {
+        return Ok(());
+    }
+    let digits = (limit as f64 * std::f64::consts::LOG10_2) as u64;
+    Err(Error::new(
+        ErrorKind::Overflow,
+        format!("this number is too large: it would have more than {digits} digits."),
+    ))
+}
