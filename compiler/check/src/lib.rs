@@ -1,5 +1,6 @@
 //! Name resolution, type inference and coverage checking for discoc.
 
+mod coverage;
 mod prim;
 mod scope;
 mod show;
@@ -8,6 +9,7 @@ mod tree;
 mod types;
 mod walk;
 
+pub use coverage::{coverage_warnings, covers};
 pub use prim::{Access, Prim};
 pub use scope::Scope;
 pub use store::{Def, DefId, Import, Module, ModuleId, Store, TypeDef, TypeDefId};
