@@ -1,0 +1,1 @@
+"""The code behind `benches/run`. `cli` is the entry point; most other modules are sections."""
