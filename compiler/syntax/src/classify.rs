@@ -66,6 +66,8 @@ struct Frame {
     /// Whether the current term has had its `:`.
     ascribed: bool,
     has_name: bool,
+    /// Whether the current term comes after an `in`.
+    is_domain: bool,
     has_qualifiers: bool,
     /// The operators and applications of the current term, each of which may add a level.
     operations: usize,
@@ -84,6 +86,7 @@ impl Frame {
             in_type,
             ascribed: false,
             has_name: false,
+            is_domain: false,
             has_qualifiers: false,
             operations: 0,
             inner_depth: 0,
@@ -154,7 +157,7 @@ impl Classifier<'_> {
         matches!(
             self.frame.form,
             Form::Head(Tok::Lambda | Tok::Quantifier(_))
-        ) && (self.frame.has_name || self.last_dot < token.start)
+        ) && ((self.frame.has_name && !self.frame.is_domain) || self.last_dot < token.start)
     }
 
     fn awaits_generator(&self) -> bool {
@@ -248,6 +251,7 @@ impl Classifier<'_> {
         self.end_bodies();
         let frame = &mut self.frame;
         frame.start_term();
+        frame.is_domain = separator == Tok::In;
         match (frame.form, separator) {
             (Form::Head(Tok::Lambda | Tok::Quantifier(_)), Tok::Dot)
             | (Form::Head(Tok::Let), Tok::In) => frame.form = Form::Body,

@@ -141,9 +141,9 @@ impl Stuck<'_> {
             return "a name".into();
         }
         let mut choices = Vec::new();
-        if self.expects("and") {
+        if self.is_after_term() {
             choices.push("an operator".to_owned());
-        } else if self.expects("->") {
+        } else if self.is_after_type() {
             choices.push("`->`".to_owned());
         } else if self.goal == Goal::Clause && self.expects("natural") {
             choices.push("a pattern".to_owned());

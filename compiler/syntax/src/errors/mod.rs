@@ -90,6 +90,7 @@ impl<'a> Stuck<'a> {
     pub fn explain(&self, file: &[Token]) -> Diagnostic {
         let slips = [
             Stuck::bad_token,
+            Stuck::indented_definition,
             Stuck::if_then_else,
             Stuck::foreign_comment,
             Stuck::foreign_operator,
@@ -163,6 +164,17 @@ impl<'a> Stuck<'a> {
 
     fn expects_type(&self) -> bool {
         self.expects("base")
+    }
+
+    // The parser may have finished a term or type before it refused the token, so its list of
+    // expected tokens does not tell whether an operator could have come.
+    fn is_after_type(&self) -> bool {
+        let in_type = || types::type_positions(self.builder.text, &self.tokens)[self.at - 1];
+        self.kind(-1).is_some_and(Tok::ends_operand) && (self.goal == Goal::Type || in_type())
+    }
+
+    fn is_after_term(&self) -> bool {
+        self.kind(-1).is_some_and(Tok::ends_operand) && !self.is_after_type() && !self.expects("=")
     }
 
     /// The brackets, and the binding forms short of their `.` or `in`, that are open at the

@@ -2,8 +2,8 @@
 
 use discoc_diagnostics::{Diagnostic, Edit};
 
+use super::types::type_positions;
 use super::{Stuck, error};
-use crate::ast::BinaryOp;
 use crate::item::{clause_equals, is_declaration};
 use crate::lexer::{KEYWORDS, starts_line};
 use crate::token::{Goal, Pair, Tok, Token};
@@ -138,30 +138,4 @@ fn is_proper_use(text: &str, tokens: &[Token], index: usize) -> bool {
         }
         _ => false,
     }
-}
-
-/// For each token, whether it is part of the type after a colon or in a type definition.
-fn type_positions(text: &str, tokens: &[Token]) -> Vec<bool> {
-    // The depth of parentheses within the current type, if there is one.
-    let mut depth: Option<usize> = None;
-    let mut in_definition = false;
-    let positions = tokens.iter().map(|token| {
-        if starts_line(text, token.start) {
-            (depth, in_definition) = (None, token.kind == Tok::Type);
-        }
-        depth = match token.kind {
-            Tok::Colon => Some(0),
-            Tok::Equals if in_definition => Some(0),
-            Tok::Open(Pair::Round) => depth.map(|depth| depth + 1),
-            Tok::Close(Pair::Round) => depth.and_then(|depth| depth.checked_sub(1)),
-            Tok::Comma => depth.filter(|&depth| depth > 0),
-            Tok::Name | Tok::Base(_) | Tok::Constructor(_) | Tok::LetterF => depth,
-            Tok::Arrow
-            | Tok::DisjointUnion
-            | Tok::Op(BinaryOp::Add | BinaryOp::Mul | BinaryOp::Product) => depth,
-            _ => None,
-        };
-        depth.is_some()
-    });
-    positions.collect()
 }

@@ -4,35 +4,39 @@ use discoc_diagnostics::{Diagnostic, Span};
 
 use super::{Stuck, error, quote};
 use crate::ast::BinaryOp;
-use crate::token::{Goal, Pair, Tok};
+use crate::item::is_declaration;
+use crate::layout::line_start;
+use crate::token::{Goal, Pair, Tok, Token};
 
 impl Stuck<'_> {
+    /// A signature or clause that has been taken for the continuation of a complete item.
+    pub(super) fn indented_definition(&self) -> Option<Diagnostic> {
+        self.token(0)?;
+        let starts_line =
+            |pair: &[Token]| self.builder.text[pair[0].end..pair[1].start].contains('\n');
+        let line = self.tokens[..=self.at].windows(2).rposition(starts_line)? + 1;
+        let name = self.tokens[line];
+        let could_stand_alone = name.kind == Tok::Name
+            && self.tokens[line - 1].kind.ends_operand()
+            && is_declaration(&self.tokens[line..])
+            && (line == self.at || self.kind(0) == Some(Tok::Equals))
+            && self.open_forms().is_empty();
+        let indent = self
+            .builder
+            .span(line_start(self.builder.text, name.start), name.start);
+        could_stand_alone.then(|| {
+            error("this definition is indented, so it is read as part of the line before.")
+                .label(self.span(name), "")
+                .fix("start it at the left margin.", indent, "")
+        })
+    }
+
     pub(super) fn lone_equals(&self) -> Option<Diagnostic> {
         let equals = self
             .find(0, Tok::Equals)
             .filter(|_| !self.expects_term() && !self.expects_type())?;
         let span = self.span(equals);
-        let line = self.tokens[..self.at].iter().rposition(|token| {
-            self.builder.text[..token.start]
-                .trim_end_matches([' ', '\t'])
-                .ends_with('\n')
-        });
-        if let Some(line) = line.filter(|&line| line > 0 && self.open_forms().is_empty())
-            && self.tokens[line].kind == Tok::Name
-            && self.tokens[line - 1].kind.ends_operand()
-        {
-            let name = self.tokens[line];
-            let indent = self.builder.span(
-                crate::layout::line_start(self.builder.text, name.start),
-                name.start,
-            );
-            return Some(
-                error("this definition is indented, so it is read as part of the line before.")
-                    .label(self.through(name, equals), "")
-                    .fix("start it at the left margin.", indent, ""),
-            );
-        }
-        if !self.expects("==") && !self.expects("and") {
+        if !self.is_after_term() {
             return None;
         }
         if let Some(diagnostic) = self.unfinished_head() {
@@ -140,7 +144,7 @@ impl Stuck<'_> {
     pub(super) fn in_as_test(&self) -> Option<Diagnostic> {
         let word = self
             .find(0, Tok::In)
-            .filter(|_| self.expects("elem") && self.token(1).is_some())?;
+            .filter(|_| self.is_after_term() && self.token(1).is_some())?;
         let span = self.span(word);
         let diagnostic = error("`in` does not test whether something is an element.").label(
             span,
@@ -153,7 +157,7 @@ impl Stuck<'_> {
     }
 
     pub(super) fn bar_as_divides(&self) -> Option<Diagnostic> {
-        let bar = self.find(0, Tok::Bar).filter(|_| self.expects("and"))?;
+        let bar = self.find(0, Tok::Bar).filter(|_| self.is_after_term())?;
         let span = self.span(bar);
         if !self.kind(1).is_some_and(Tok::starts_atom) {
             return Some(
@@ -266,7 +270,7 @@ impl Stuck<'_> {
 
     /// Operands and operators that are each right, but cannot be grouped without parentheses.
     pub(super) fn needs_parentheses(&self) -> Option<Diagnostic> {
-        let found = self.token(0).filter(|_| self.expects("and"))?;
+        let found = self.token(0).filter(|_| self.is_after_term())?;
         let (span, text) = (self.span(found), quote(self.text(found)));
         match found.kind {
             Tok::Op(_) => Some(

@@ -4,7 +4,8 @@ use discoc_diagnostics::{Diagnostic, Edit};
 
 use super::{Stuck, error, quote};
 use crate::ast::{BaseType, BinaryOp};
-use crate::token::{Pair, Tok};
+use crate::lexer::starts_line;
+use crate::token::{Pair, Tok, Token};
 
 impl Stuck<'_> {
     fn is_in_quantifier_head(&self) -> bool {
@@ -65,7 +66,7 @@ impl Stuck<'_> {
         if self.expects_type() {
             return self.container_as_type();
         }
-        if !self.expects("⊎") {
+        if !self.is_after_type() {
             return None;
         }
         let last = self.token(-1)?;
@@ -167,4 +168,30 @@ impl Stuck<'_> {
             },
         )
     }
+}
+
+/// For each token, whether it is part of the type after a colon or in a type definition.
+pub fn type_positions(text: &str, tokens: &[Token]) -> Vec<bool> {
+    // The depth of parentheses within the current type, if there is one.
+    let mut depth: Option<usize> = None;
+    let mut in_definition = false;
+    let positions = tokens.iter().map(|token| {
+        if starts_line(text, token.start) {
+            (depth, in_definition) = (None, token.kind == Tok::Type);
+        }
+        depth = match token.kind {
+            Tok::Colon => Some(0),
+            Tok::Equals if in_definition => Some(0),
+            Tok::Open(Pair::Round) => depth.map(|depth| depth + 1),
+            Tok::Close(Pair::Round) => depth.and_then(|depth| depth.checked_sub(1)),
+            Tok::Comma => depth.filter(|&depth| depth > 0),
+            Tok::Name | Tok::Base(_) | Tok::Constructor(_) | Tok::LetterF => depth,
+            Tok::Arrow
+            | Tok::DisjointUnion
+            | Tok::Op(BinaryOp::Add | BinaryOp::Mul | BinaryOp::Product) => depth,
+            _ => None,
+        };
+        depth.is_some()
+    });
+    positions.collect()
 }
