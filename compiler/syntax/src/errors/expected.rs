@@ -38,7 +38,7 @@ impl Stuck<'_> {
             .map_or(self.builder.span(end, end), |token| self.span(token))
     }
 
-    fn unclosed(&self, open: Token) -> Diagnostic {
+    pub(super) fn unclosed(&self, open: Token) -> Diagnostic {
         let (place, opening) = (self.place(), quote(self.text(open)));
         let closing = match open.kind {
             Tok::Open(pair) => pair.spellings().1,

@@ -4,7 +4,7 @@ use discoc_diagnostics::Diagnostic;
 
 use super::{Stuck, error, quote};
 use crate::ast::BinaryOp;
-use crate::token::{Goal, Pair, Tok, Token};
+use crate::token::{Pair, Tok, Token};
 
 impl Stuck<'_> {
     pub(super) fn if_then_else(&self) -> Option<Diagnostic> {
@@ -60,12 +60,18 @@ impl Stuck<'_> {
         let found = self.token(0)?;
         let rest = &self.builder.text[found.start..];
         let message = "a comment starts with `--`, and runs to the end of its line.";
-        if rest.starts_with("/*")
-            || self
-                .token(-1)
-                .is_some_and(|last| self.builder.text[last.start..].starts_with("/*"))
-        {
+        let item = self.source(0..self.tokens.len());
+        let is_block = |(open, close)| item.starts_with(open) && item.ends_with(close);
+        if rest.starts_with("/*") || [("{-", "-}"), ("(*", "*)")].into_iter().any(is_block) {
             return Some(error(message).label(self.span(found), "there are no block comments"));
+        }
+        if let Some(last) = self
+            .token(-1)
+            .filter(|last| self.builder.text[last.start..].starts_with("/*"))
+        {
+            return Some(
+                error(message).label(self.through(last, found), "there are no block comments"),
+            );
         }
         let is_comment = match found.kind {
             Tok::Hash => self.open_forms().is_empty(),
@@ -137,45 +143,6 @@ impl Stuck<'_> {
             ))
             .label(span, "")
             .fix(help, self.span(dot), "")
-        })
-    }
-
-    pub(super) fn foreign_definition(&self) -> Option<Diagnostic> {
-        let [name, second, ..] = self.tokens[..] else {
-            return None;
-        };
-        let found = self.token(0).filter(|_| name.kind == Tok::Name)?;
-        let is_type = matches!(found.kind, Tok::Base(_) | Tok::Constructor(_));
-        if second.kind == Tok::Op(BinaryOp::Cons) && is_type {
-            let span = self.span(second);
-            return Some(
-                error("a signature has one colon, not two.")
-                    .label(span, "`::` puts an element at the front of a list")
-                    .fix("write `:`.", span, ":"),
-            );
-        }
-        if self.goal == Goal::Signature && found.kind == Tok::Equals {
-            let diagnostic = error("a signature and its definition go on separate lines.")
-                .label(self.span(found), "");
-            let gap = self.builder.span(self.token(-1)?.end, found.start);
-            let help = format!(
-                "start a new line with {}.",
-                quote(&format!("{} = …", self.text(name)))
-            );
-            return (!self.expects_type())
-                .then(|| diagnostic.fix(help, gap, format!("\n{} ", self.text(name))));
-        }
-        let later_equals = self.tokens[self.at..]
-            .iter()
-            .any(|token| token.kind == Tok::Equals);
-        (self.goal == Goal::Term
-            && found.kind == Tok::Bar
-            && later_equals
-            && self.open_forms().is_empty())
-        .then(|| {
-            error("a clause cannot have a condition after `|`.")
-                .label(self.span(found), "")
-                .help("use a case expression: `f(x) = {? a if x > 0, b otherwise ?}`.")
         })
     }
 

@@ -4,6 +4,7 @@
 //! Failing those, the message says in words what was expected.
 
 mod characters;
+mod definitions;
 mod expected;
 mod foreign;
 mod reserved;
@@ -89,12 +90,16 @@ impl<'a> Stuck<'a> {
 
     pub fn explain(&self, file: &[Token]) -> Diagnostic {
         let slips = [
+            Stuck::indented_item,
+            Stuck::short_marker,
+            Stuck::digit_separator,
             Stuck::bad_token,
-            Stuck::indented_definition,
             Stuck::if_then_else,
             Stuck::foreign_comment,
             Stuck::foreign_operator,
+            Stuck::malformed_signature,
             Stuck::foreign_definition,
+            Stuck::let_with_pattern,
             Stuck::arrow_for_dot,
             Stuck::empty_parentheses,
             Stuck::type_as_value,
@@ -107,6 +112,7 @@ impl<'a> Stuck<'a> {
             Stuck::unfinished_sequence,
             Stuck::half_decimal,
             Stuck::needs_parentheses,
+            Stuck::missing_dot,
         ];
         (self.reserved_name(file))
             .or_else(|| slips.iter().find_map(|slip| slip(self)))

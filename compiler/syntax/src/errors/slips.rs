@@ -4,33 +4,9 @@ use discoc_diagnostics::{Diagnostic, Span};
 
 use super::{Stuck, error, quote};
 use crate::ast::BinaryOp;
-use crate::item::is_declaration;
-use crate::layout::line_start;
-use crate::token::{Goal, Pair, Tok, Token};
+use crate::token::{Goal, Pair, Tok};
 
 impl Stuck<'_> {
-    /// A signature or clause that has been taken for the continuation of a complete item.
-    pub(super) fn indented_definition(&self) -> Option<Diagnostic> {
-        self.token(0)?;
-        let starts_line =
-            |pair: &[Token]| self.builder.text[pair[0].end..pair[1].start].contains('\n');
-        let line = self.tokens[..=self.at].windows(2).rposition(starts_line)? + 1;
-        let name = self.tokens[line];
-        let could_stand_alone = name.kind == Tok::Name
-            && self.tokens[line - 1].kind.ends_operand()
-            && is_declaration(&self.tokens[line..])
-            && (line == self.at || self.kind(0) == Some(Tok::Equals))
-            && self.open_forms().is_empty();
-        let indent = self
-            .builder
-            .span(line_start(self.builder.text, name.start), name.start);
-        could_stand_alone.then(|| {
-            error("this definition is indented, so it is read as part of the line before.")
-                .label(self.span(name), "")
-                .fix("start it at the left margin.", indent, "")
-        })
-    }
-
     pub(super) fn lone_equals(&self) -> Option<Diagnostic> {
         let equals = self
             .find(0, Tok::Equals)
@@ -237,6 +213,30 @@ impl Stuck<'_> {
             ),
             _ => None,
         }
+    }
+
+    /// `1,000` and `1_000`.
+    pub(super) fn digit_separator(&self) -> Option<Diagnostic> {
+        let digits = self.find(-1, Tok::Natural).filter(|_| !self.is_at_end())?;
+        let rest = self.builder.text[digits.end..].strip_prefix([',', '_'])?;
+        let group = rest.bytes().take_while(u8::is_ascii_digit).count();
+        let span = self.builder.span(digits.end, digits.end + 1);
+        (group == 3).then(|| {
+            error("a number is written without separators.")
+                .label(span, "")
+                .fix("leave it out.", span, "")
+        })
+    }
+
+    /// A type that runs on into the body of its quantifier or lambda.
+    pub(super) fn missing_dot(&self) -> Option<Diagnostic> {
+        let open = *self.open_forms().last()?;
+        let has_dot = self.tokens[self.at..]
+            .iter()
+            .any(|token| token.kind == Tok::Dot);
+        let is_binder = matches!(self.tokens[open].kind, Tok::Lambda | Tok::Quantifier(_));
+        (is_binder && !has_dot && self.kind(-1) != Some(Tok::Colon) && self.at > open + 1)
+            .then(|| self.unclosed(self.tokens[open]))
     }
 
     /// `.5` and `5.`.
