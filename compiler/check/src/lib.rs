@@ -1,15 +1,33 @@
 //! Name resolution, type inference and coverage checking for discoc.
+//!
+//! [`Store::check_module`] is the entry point. For each definition:
+//! 1. `declare` has already entered every type and signature of the module into the [`Store`].
+//! 2. `infer` walks the syntax tree, building the typed tree and collecting rules about its types.
+//! 3. `solve` finds the first solution of the rules, which gives the tree its types.
+//! 4. If there is none, `explain` finds the rule to blame and words the error.
+//!
+//! `coverage` then warns of missing and unreachable clauses. All of this recurses as deeply as the
+//! syntax tree, so it needs a big stack.
 
 mod coverage;
+mod declare;
+mod explain;
+mod infer;
 mod prim;
 mod scope;
+mod searchable;
 mod show;
+mod solve;
 mod store;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod types;
+mod verify;
 mod walk;
 
 pub use coverage::{coverage_warnings, covers};
+pub use declare::{Input, Outcome};
 pub use prim::{Access, Prim};
 pub use scope::Scope;
 pub use store::{Def, DefId, Import, Module, ModuleId, Store, TypeDef, TypeDefId};

@@ -188,7 +188,7 @@ impl<'a> Visible<'a> {
         entered.chain(in_modules).cloned().collect()
     }
 
-    fn imports(self) -> impl Iterator<Item = &'a Import> {
+    pub fn imports(self) -> impl Iterator<Item = &'a Import> {
         let own = self.module.into_iter().flat_map(|module| &module.imports);
         own.chain(self.outer.into_iter().flat_map(|scope| &scope.imports))
     }

@@ -201,6 +201,25 @@ impl Scheme {
         self.ty.substitute(&self.default_arguments())
     }
 
+    /// The parameters in order, with the names that they have in the type.
+    pub(crate) fn vars(&self) -> Vec<TypeVar> {
+        let unnamed = |index| TypeVar {
+            index,
+            name: "a".into(),
+        };
+        let mut vars: Vec<Option<TypeVar>> = vec![None; self.params];
+        let mut pending: SmallVec<[&Type; 8]> = smallvec![&self.ty];
+        while let Some(ty) = pending.pop().filter(|_| self.params > 0) {
+            match ty {
+                Type::Var(var) => vars[var.index] = Some(var.clone()),
+                _ => pending.extend(ty.parts()),
+            }
+        }
+        let vars = vars.into_iter().enumerate();
+        vars.map(|(index, var)| var.unwrap_or_else(|| unnamed(index)))
+            .collect()
+    }
+
     pub fn default_arguments(&self) -> Vec<Type> {
         vec![Type::UNIT; self.params]
     }

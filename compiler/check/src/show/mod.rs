@@ -1,3 +1,4 @@
 //! Printing checked programs.
 
+mod terms;
 mod types;

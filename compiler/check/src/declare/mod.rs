@@ -1,0 +1,170 @@
+//! Checks a whole module or prompt input, and the terms of commands.
+//!
+//! Checking goes on after an error, so that each definition can have one of its own. A name whose
+//! declaration is refused counts as *broken*: its uses fit anywhere and give no further error.
+
+mod recursion;
+mod types;
+mod values;
+mod written;
+
+pub use written::TypeReader;
+
+use discoc_diagnostics::{Diagnostic, SourceMap};
+use discoc_syntax::ast::{self, Item};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::explain::{self, Subject};
+use crate::infer::{self, Context};
+use crate::scope::Visible;
+use crate::{DefId, Import, Module, ModuleId, Name, Scope, Store, Term, Type, coverage_warnings};
+
+/// A parsed module, and what it can see.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub name: &'a str,
+    pub ast: &'a ast::Module,
+    pub sources: &'a SourceMap,
+    /// Its explicit and automatic imports, already checked.
+    pub imports: &'a [Import],
+    /// For an input at the prompt, everything that was entered or loaded before.
+    pub prompt: Option<&'a Scope>,
+    /// Whether it is a standard module. Its properties and coverage are skipped, for a quick start.
+    pub library: bool,
+}
+
+#[derive(Debug)]
+pub struct Outcome {
+    /// `None` if there was an error, here or in parsing. The store is then as it was before.
+    pub module: Option<ModuleId>,
+    /// Errors and warnings, in source order.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Store {
+    pub fn check_module(&mut self, input: Input) -> Outcome {
+        let id = ModuleId(self.modules.len() as u32);
+        let (defs, types) = (self.defs.len(), self.types.len());
+        self.modules.push(Module {
+            name: input.name.to_owned(),
+            imports: input.imports.to_vec(),
+            ..Module::default()
+        });
+        let mut checker = Checker::new(self, input, id);
+        checker.declare_types();
+        checker.check_values();
+        let Checker {
+            mut diagnostics,
+            failed,
+            ..
+        } = checker;
+        if failed {
+            self.discard(id);
+            self.modules.pop();
+            self.defs.truncate(defs);
+            self.types.truncate(types);
+        } else if !input.library {
+            diagnostics.extend(coverage_warnings(self, id));
+        }
+        diagnostics.sort_by_key(Diagnostic::span);
+        Outcome {
+            module: (!failed).then_some(id),
+            diagnostics,
+        }
+    }
+
+    /// Infers a term at the prompt, or checks it against a type that has no variables.
+    pub fn check_term(
+        &self,
+        scope: &Scope,
+        sources: &SourceMap,
+        term: &ast::Term,
+        expected: Option<&Type>,
+    ) -> Result<Term, Diagnostic> {
+        let broken = FxHashSet::default();
+        let context = Context {
+            visible: Visible::at(self, scope),
+            sources,
+            broken: &broken,
+            assumed: None,
+        };
+        let subject = Subject::Term(term, expected);
+        infer::term(context, term, expected)
+            .map_err(|rejection| explain::command(&rejection, subject))
+    }
+
+    /// The types that `:type` shows: those of the first few solutions, without redundant ones.
+    pub fn types_of(
+        &self,
+        scope: &Scope,
+        sources: &SourceMap,
+        term: &ast::Term,
+    ) -> Result<Vec<Type>, Diagnostic> {
+        let broken = FxHashSet::default();
+        let context = Context {
+            visible: Visible::at(self, scope),
+            sources,
+            broken: &broken,
+            assumed: None,
+        };
+        let subject = Subject::Term(term, None);
+        infer::types(context, term).map_err(|rejection| explain::command(&rejection, subject))
+    }
+}
+
+struct Checker<'a> {
+    store: &'a mut Store,
+    input: Input<'a>,
+    id: ModuleId,
+    broken: FxHashSet<Name>,
+    signatures: FxHashMap<DefId, &'a ast::Signature>,
+    diagnostics: Vec<Diagnostic>,
+    failed: bool,
+}
+
+impl<'a> Checker<'a> {
+    fn new(store: &'a mut Store, input: Input<'a>, id: ModuleId) -> Checker<'a> {
+        let (mut broken, mut failed) = (FxHashSet::default(), false);
+        for item in &input.ast.items {
+            if let Item::Broken(name) = item {
+                broken.extend(name.iter().map(|name| name.name.clone()));
+                failed = true;
+            }
+        }
+        Checker {
+            store,
+            input,
+            id,
+            broken,
+            signatures: FxHashMap::default(),
+            diagnostics: vec![],
+            failed,
+        }
+    }
+
+    fn module(&mut self) -> &mut Module {
+        &mut self.store.modules[self.id.0 as usize]
+    }
+
+    fn visible(&self) -> Visible<'_> {
+        Visible {
+            store: self.store,
+            module: Some(&self.store[self.id]),
+            outer: self.input.prompt,
+        }
+    }
+
+    fn context(&self) -> Context<'_> {
+        Context {
+            visible: self.visible(),
+            sources: self.input.sources,
+            broken: &self.broken,
+            assumed: None,
+        }
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        self.failed = true;
+        self.diagnostics.push(error);
+    }
+}

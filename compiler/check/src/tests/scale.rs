@@ -1,0 +1,45 @@
+//! Programs that would never finish if checking took exponential time.
+
+use super::Prompt;
+
+fn on_a_big_stack(test: fn()) {
+    let thread = std::thread::Builder::new().stack_size(1 << 30).spawn(test);
+    thread.unwrap().join().unwrap();
+}
+
+fn repeated(count: usize, separator: &str, piece: impl Fn(usize) -> String) -> String {
+    (0..count).map(piece).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn alternatives_are_not_multiplied_out() {
+    on_a_big_stack(|| {
+        let sum = repeated(500, " + ", |i| {
+            format!("|{{{i}}} union {{}}| + 2^(-{i}) + (-{i}) // 2 + (1/2 .- 1)")
+        });
+        let mut prompt = Prompt::new();
+        assert_eq!(prompt.type_of(&sum), "ℚ");
+        assert_eq!(prompt.type_of(&format!("{sum} + 'a'")), "typecheck-fail");
+    });
+}
+
+#[test]
+fn long_lists_and_definitions_check() {
+    on_a_big_stack(|| {
+        let list = repeated(10_000, ", ", |i| format!("(-{i}, 'a')"));
+        let clauses = repeated(1000, "\n", |i| format!("f({i}) = {i} .- f({i} // 2)"));
+        let mut prompt = Prompt::with(&format!("f : N -> N\n{clauses}"));
+        assert_eq!(prompt.type_of(&format!("[{list}]")), "List(ℤ × Char)");
+    });
+}
+
+#[test]
+fn a_type_that_doubles_with_each_let_meets_a_limit() {
+    on_a_big_stack(|| {
+        let bindings = repeated(60, ", ", |_| "x = (x, x)".to_owned());
+        assert_eq!(
+            Prompt::new().type_of(&format!("let x = 1, {bindings} in x")),
+            "limit"
+        );
+    });
+}
