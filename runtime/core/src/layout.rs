@@ -13,6 +13,8 @@
 //! | `left(x)`, `right(x)` | a `Left` or `Right` cell: of `x`'s fields if `x` is a tuple, else of `x` alone |
 //! | `[]`; `x :: xs` | small 0; a `Cons` of `x` and `xs` |
 //! | on-demand list | a `Lazy` of its head and its generator's state; never empty; becomes a `Cons` in place |
+//! | set, bag, map | small 0 if empty; small if a set of naturals below 56; else a `Set`, `Table` or `Tree` |
+//! | graph; generator | a `Graph`; a `Gen` |
 //! | function | a `Closure` of its code address and what it captured |
 //! | proposition | a truth value, or a `Prop` cell |
 //!
@@ -54,6 +56,18 @@ pub enum CellKind {
     /// A numerator and a denominator above 1, in lowest terms.
     Fraction,
     Prop,
+    /// Elements in ascending order: a whole set, or a leaf of one.
+    Set,
+    /// Keys in ascending order, each followed by its count or value: a whole bag or map, or a leaf.
+    Table,
+    /// The root of a set, bag or map that is too large for one cell.
+    Tree,
+    /// An inner node of a `Tree`: children, each after a lower bound of its keys.
+    Branch,
+    /// A graph's summary, and the expression that built it.
+    Graph,
+    /// A random generator's two words, in halves, the high ones first.
+    Gen,
 }
 
 /// The first word of every cell.

@@ -3,16 +3,24 @@
 //! [`layout`] is the contract with generated code. [`machine`] holds the `unsafe` that honours
 //! it; everything else is safe Rust over [`Value`].
 
+pub mod container;
 mod data;
 pub mod error;
+pub mod exports;
+mod failure;
+pub mod graph;
+mod hash;
 pub mod layout;
+pub mod list;
 #[allow(unsafe_code)]
 pub mod machine;
 pub mod memo;
 pub mod number;
-mod scalars_only;
-
-use scalars_only::{hash, list, order};
+pub mod order;
+pub mod print;
+pub mod random;
+pub mod read;
+pub mod ty;
 
 pub use data::Side;
 pub use error::{Error, ErrorKind, Result};

@@ -1,0 +1,133 @@
+//! Maps.
+
+use std::mem::take;
+
+use super::ascending::Ascending;
+use super::cursor::{self, Found};
+use super::{entries, is_much_smaller, len, set, tree};
+use crate::ty::{Descriptor, Node};
+use crate::{Error, ErrorKind, Result, Side, Value, list, machine, number, order, print};
+
+#[inline]
+pub fn get<'a>(key: &Value, map: &'a Value) -> Result<Option<&'a Value>> {
+    Ok(tree::get::<2>(map, key)?.map(|[_, value]| value))
+}
+
+/// Gives `left(unit)` or `right(value)`.
+#[inline]
+pub fn lookup(key: &Value, map: &Value) -> Result<Value> {
+    Ok(get(key, map)?.cloned().map_or(Value::ZERO, Value::right))
+}
+
+pub fn insert(key: Value, value: Value, mut map: Value) -> Result<Value> {
+    let place = tree::locate::<2>(&map, &key)?;
+    if place.found {
+        *tree::value_mut(&mut map, &place) = value;
+    } else {
+        tree::insert(&mut map, &place, [key, value]);
+    }
+    Ok(map)
+}
+
+/// From a set of pairs. Of several values for one key, the greatest wins.
+pub fn from_set(pairs: &Value) -> Result<Value> {
+    let mut map = Ascending::<2>::new();
+    for pair in set::members(pairs) {
+        let (key, value) = pair.unpair();
+        match map.last_mut() {
+            Some([last, earlier]) if order::equal(last, &key)? => *earlier = value,
+            _ => map.push([key, value])?,
+        }
+    }
+    Ok(map.finish())
+}
+
+pub(crate) fn map_values(map: &Value, change: impl Fn(&Value) -> Result<Value>) -> Result<Value> {
+    let mut changed = Ascending::new();
+    for (key, value) in entries(map) {
+        changed.push([key.clone(), change(value)?])?;
+    }
+    Ok(changed.finish())
+}
+
+/// The entries of both. The values of a common key are combined, in either order.
+pub(crate) fn union_with(
+    a: Value,
+    b: Value,
+    combine: impl Fn(Value, Value) -> Result<Value>,
+) -> Result<Value> {
+    let (smaller, mut larger) = if len(&a) < len(&b) { (a, b) } else { (b, a) };
+    if is_much_smaller(&smaller, &larger) {
+        for (key, value) in entries(&smaller) {
+            machine::poll()?;
+            let place = tree::locate::<2>(&larger, key)?;
+            if place.found {
+                let present = tree::value_mut(&mut larger, &place);
+                *present = combine(take(present), value.clone())?;
+            } else {
+                tree::insert(&mut larger, &place, [key.clone(), value.clone()]);
+            }
+        }
+        return Ok(larger);
+    }
+    let mut map = Ascending::new();
+    cursor::zip(&larger, &smaller, |found| match found {
+        Found::First(entry) | Found::Second(entry) => map.push(entry.clone()),
+        Found::Both([key, a], [_, b]) => map.push([key.clone(), combine(a.clone(), b.clone())?]),
+    })?;
+    Ok(map.finish())
+}
+
+/// A map may be used at a narrower type of keys than it was built with. This keeps the wider
+/// ones from getting out.
+pub(crate) fn check_keys(map: &Value, key_type: &Value) -> Result<()> {
+    let types = Descriptor::from_bytes(key_type.as_bytes());
+    for (key, _) in entries(map) {
+        if !has_type(&types, key)? {
+            let key = print::abbreviated(&types, types.root(), key, 60);
+            let message = format!(
+                "this map has the key {key}, which is not of the type that its keys must have here."
+            );
+            return Err(Error::new(ErrorKind::Crash, message));
+        }
+    }
+    Ok(())
+}
+
+/// Whether the numbers in a value are of the kinds that its type says.
+fn has_type(types: &Descriptor, value: &Value) -> Result<bool> {
+    let mut waiting = vec![(types.root(), value.clone())];
+    while let Some((id, value)) = waiting.pop() {
+        machine::poll()?;
+        match *types.shape(id) {
+            Node::N | Node::F if number::is_negative(&value) => return Ok(false),
+            Node::N | Node::Z if !number::is_integer(&value) => return Ok(false),
+            Node::Pair(first, second) => {
+                let (a, b) = value.unpair();
+                waiting.extend([(first, a), (second, b)]);
+            }
+            Node::Sum(left, right) => waiting.push(match value.as_sum() {
+                (Side::Left, content) => (left, content),
+                (Side::Right, content) => (right, content),
+            }),
+            Node::List(element) if !value.is_zero() => {
+                waiting.extend([
+                    (id, list::finite_tail(&value)?),
+                    (element, value.fields()[0].clone()),
+                ]);
+            }
+            Node::Set(element) => waiting.extend(set::elements(&value).map(|x| (element, x))),
+            Node::Bag(element) => {
+                waiting.extend(entries(&value).map(|(x, _)| (element, x.clone())))
+            }
+            Node::Map(_, range) => waiting.extend(entries(&value).map(|(_, x)| (range, x.clone()))),
+            Node::Graph(label) => {
+                waiting.extend(
+                    entries(&crate::graph::summary(&value)).map(|(x, _)| (label, x.clone())),
+                );
+            }
+            _ => {}
+        }
+    }
+    Ok(true)
+}

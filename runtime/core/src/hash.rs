@@ -1,0 +1,65 @@
+//! Hashes the keys of memo tables. Equal values hash alike, whatever the shape of their trees.
+
+use smallvec::SmallVec;
+
+use crate::container::Leaves;
+use crate::{CellKind, Value};
+
+/// Data with shared parts can be exponentially larger than its memory, so a hash gives up here.
+const MAX_CELLS: usize = 1 << 20;
+
+/// Adds the work done to `cells`. There is no hash for a value that is huge, or that holds a
+/// function, a proposition, a graph or a list that is still on demand.
+pub fn key_hash(value: &Value, cells: &mut usize) -> Option<u64> {
+    let mut state = 0;
+    let mut waiting = SmallVec::<[&[Value]; 8]>::new();
+    let mut row = std::slice::from_ref(value);
+    loop {
+        let Some(value) = row.split_off_first() else {
+            match waiting.pop() {
+                Some(next) => row = next,
+                None => return Some(state),
+            }
+            continue;
+        };
+        let Some(kind) = value.kind() else {
+            state = mix(state, value.word());
+            continue;
+        };
+        *cells += 1 + value.fields().len() / 4;
+        if *cells > MAX_CELLS {
+            return None;
+        }
+        if !row.is_empty() {
+            waiting.push(row);
+        }
+        row = value.fields();
+        match kind {
+            CellKind::Lazy | CellKind::Closure | CellKind::Prop | CellKind::Graph => return None,
+            CellKind::Big => {
+                let big = value.as_big()?;
+                *cells += big.iter_u64_digits().len() / 4;
+                state = big
+                    .iter_u64_digits()
+                    .fold(mix(state, big.sign() as u64), mix);
+            }
+            CellKind::Set | CellKind::Table => state = mix(state, 1),
+            CellKind::Tree => {
+                state = mix(state, 1);
+                let start = waiting.len();
+                waiting.extend(Leaves::new(value));
+                waiting[start..].reverse();
+                *cells += 8 * (waiting.len() - start);
+                row = &[];
+            }
+            _ => state = mix(state, 2 * kind as u64 + 3),
+        }
+    }
+}
+
+#[inline(always)]
+fn mix(state: u64, word: u64) -> u64 {
+    (state.rotate_left(26) ^ word)
+        .wrapping_add(1)
+        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}

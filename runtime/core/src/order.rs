@@ -1,0 +1,152 @@
+//! The one total order on values. It follows from their layout, so it needs no type.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+use crate::container::{self, Entries};
+use crate::{CellKind, Error, ErrorKind, Result, Value, list, machine, number};
+
+/// Fails on functions and propositions.
+#[inline(always)]
+pub fn compare(a: &Value, b: &Value) -> Result<Ordering> {
+    match compare_small(a, b) {
+        Some(ordering) => Ok(ordering),
+        None => compare_cells(a, b),
+    }
+}
+
+#[inline]
+pub fn equal(a: &Value, b: &Value) -> Result<bool> {
+    match (a.kind(), b.kind()) {
+        (None, _) | (_, None) => Ok(a.same(b)),
+        (Some(CellKind::Set | CellKind::Table | CellKind::Tree), _)
+            if container::len(a) != container::len(b) =>
+        {
+            Ok(false)
+        }
+        _ => Ok(compare_cells(a, b)?.is_eq()),
+    }
+}
+
+#[inline(always)]
+fn compare_small(a: &Value, b: &Value) -> Option<Ordering> {
+    ((a.word() | b.word()) & 1 == 0).then(|| (a.word() as i64).cmp(&(b.word() as i64)))
+}
+
+/// Settles tuples and flat containers of small values without setting up a walk.
+fn compare_cells(a: &Value, b: &Value) -> Result<Ordering> {
+    use CellKind::{Set, Table, Tuple};
+    if a.kind() != b.kind() || !matches!(a.kind(), Some(Tuple | Set | Table)) {
+        return walk(std::slice::from_ref(a), std::slice::from_ref(b));
+    }
+    let (a, b) = (a.fields(), b.fields());
+    for (index, (x, y)) in a.iter().zip(b).enumerate() {
+        match compare_small(x, y) {
+            Some(Ordering::Equal) => {}
+            Some(ordering) => return Ok(ordering),
+            None => return walk(&a[index..], &b[index..]),
+        }
+    }
+    Ok(a.len().cmp(&b.len()))
+}
+
+/// Compares two rows of values lexicographically, keeping the rows still to finish on the heap.
+#[inline(never)]
+fn walk<'a>(mut a: &'a [Value], mut b: &'a [Value]) -> Result<Ordering> {
+    let mut waiting = SmallVec::<[_; 8]>::new();
+    loop {
+        let ordering = match (a.split_off_first(), b.split_off_first()) {
+            (Some(x), Some(y)) => match compare_small(x, y) {
+                Some(ordering) => ordering,
+                None => match step(x, y)? {
+                    Step::Decided(ordering) => ordering,
+                    Step::Rows(inner_a, inner_b) => {
+                        machine::poll()?;
+                        if !a.is_empty() || !b.is_empty() {
+                            waiting.push((a, b));
+                        }
+                        (a, b) = (inner_a, inner_b);
+                        continue;
+                    }
+                },
+            },
+            (None, None) => match waiting.pop() {
+                Some(rows) => {
+                    (a, b) = rows;
+                    continue;
+                }
+                None => return Ok(Ordering::Equal),
+            },
+            (x, y) => x.is_some().cmp(&y.is_some()),
+        };
+        if ordering.is_ne() {
+            return Ok(ordering);
+        }
+    }
+}
+
+enum Step<'a> {
+    Decided(Ordering),
+    Rows(&'a [Value], &'a [Value]),
+}
+
+/// Looks at the top of two values, of which at least one is a cell.
+#[inline(always)]
+fn step<'a>(a: &'a Value, b: &'a Value) -> Result<Step<'a>> {
+    use CellKind::*;
+    let ordering = match (a.kind(), b.kind()) {
+        (Some(Closure), _) | (_, Some(Closure)) => return Err(incomparable("functions")),
+        (Some(Prop), _) | (_, Some(Prop)) => return Err(incomparable("propositions")),
+        _ if a.same(b) => Ordering::Equal,
+        (Some(Big | Fraction), _) | (_, Some(Big | Fraction)) => number::compare(a, b),
+        (Some(Lazy), _) | (_, Some(Lazy)) => compare_on_demand(a, b)?,
+        (Some(Tree), _) | (_, Some(Tree)) | (None, Some(Set)) | (Some(Set), None) => {
+            compare_containers(a, b)?
+        }
+        (Some(Graph), _) => return Ok(Step::Rows(&a.fields()[..1], &b.fields()[..1])),
+        (first, second) if first == second => return Ok(Step::Rows(a.fields(), b.fields())),
+        (Some(Left), _) => Ordering::Less,
+        (_, Some(Left)) => Ordering::Greater,
+        // What is small here is `left(unit)`, or an empty list, bag or map.
+        (None, _) => Ordering::Less,
+        _ => Ordering::Greater,
+    };
+    Ok(Step::Decided(ordering))
+}
+
+/// Produces only the cells that it needs, and keeps none.
+#[inline(never)]
+fn compare_on_demand(a: &Value, b: &Value) -> Result<Ordering> {
+    let (mut a, mut b) = (list::iter(a), list::iter(b));
+    loop {
+        match (a.next().transpose()?, b.next().transpose()?) {
+            (Some(x), Some(y)) => match compare(&x, &y)? {
+                Ordering::Equal => {}
+                ordering => return Ok(ordering),
+            },
+            (x, y) => return Ok(x.is_some().cmp(&y.is_some())),
+        }
+    }
+}
+
+#[inline(never)]
+fn compare_containers(a: &Value, b: &Value) -> Result<Ordering> {
+    let (mut a, mut b) = (Entries::<1>::new(a), Entries::<1>::new(b));
+    loop {
+        machine::poll()?;
+        match (a.next(), b.next()) {
+            (Some([x]), Some([y])) => match compare(x, y)? {
+                Ordering::Equal => {}
+                ordering => return Ok(ordering),
+            },
+            (x, y) => return Ok(x.is_some().cmp(&y.is_some())),
+        }
+    }
+}
+
+#[cold]
+fn incomparable(things: &str) -> Error {
+    let message = format!("{things} cannot be compared, so a set or bag cannot hold several.");
+    Error::new(ErrorKind::Crash, message)
+}
