@@ -1,0 +1,174 @@
+//! The instances of definitions: which exist, and the queue of those still to be lowered.
+
+use std::rc::Rc;
+
+use discoc_check::{DefId, Store, Type};
+use discoc_ir::{Builder, FuncId, GlobalId, Program};
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Analysis, Shape};
+use crate::body::{Body, site};
+use crate::specialize::Specializer;
+use crate::types::{self, Types};
+
+/// Beyond these, as under polymorphic recursion, a definition's shared instance is used.
+const MAX_INSTANCES: usize = 256;
+const MAX_TYPE_SIZE: usize = 200;
+
+/// Lowers what a session or program needs, when it first needs it.
+#[derive(Default)]
+pub struct Lowerer {
+    program: Program,
+    pub(crate) analysis: Analysis,
+    lowered: FxHashMap<DefId, Lowered>,
+    pending: Vec<Rc<Instance>>,
+    /// The instance whose body is being lowered.
+    current: Option<Rc<Instance>>,
+    /// For a function and a number of its arguments, the closure body that takes the next one.
+    pub(crate) stages: FxHashMap<(FuncId, usize), FuncId>,
+}
+
+#[derive(Default)]
+struct Lowered {
+    /// By type arguments and number of arguments.
+    instances: FxHashMap<(Vec<Type>, usize), Rc<Instance>>,
+    global: Option<GlobalId>,
+}
+
+pub(crate) struct Instance {
+    pub id: FuncId,
+    pub def: DefId,
+    pub params: Vec<(Shape, Type)>,
+    pub result: Type,
+    types: Vec<Type>,
+    /// The instance that first asked for this one.
+    parent: Option<Rc<Instance>>,
+}
+
+impl Lowerer {
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn program_mut(&mut self) -> &mut Program {
+        &mut self.program
+    }
+
+    /// Drops all code that depends on these names, because they have gained or lost a definition.
+    /// It is lowered afresh when it is next needed.
+    pub fn forget(&mut self, changed: &[DefId]) {
+        for def in self.analysis.forget(changed) {
+            self.lowered.remove(&def);
+        }
+    }
+
+    /// The function that takes `arity` arguments of a definition at these types.
+    pub(crate) fn instance(
+        &mut self,
+        store: &Store,
+        def: DefId,
+        types: &[Type],
+        arity: usize,
+    ) -> Rc<Instance> {
+        let instances = &self.lowered.entry(def).or_default().instances;
+        let size = types::size(types, MAX_TYPE_SIZE);
+        if let Some(known) = size.and_then(|_| instances.get(&(types.to_vec(), arity))) {
+            return Rc::clone(known);
+        }
+        let is_crowded = instances.len() >= MAX_INSTANCES;
+        let types = match size {
+            Some(size) if !is_crowded && !self.would_grow(def, size) => types.to_vec(),
+            _ => vec![types::unknown(); types.len()],
+        };
+        let facts = self.analysis.facts(store, def);
+        let instances = &mut self.lowered.entry(def).or_default().instances;
+        Rc::clone(instances.entry((types.clone(), arity)).or_insert_with(|| {
+            let ty = store[def].scheme.ty.substitute(&types);
+            let (params, result) = store
+                .split_arrows(&ty, arity)
+                .expect("each argument has its arrow");
+            let shapes = facts
+                .convention
+                .shapes
+                .iter()
+                .cloned()
+                .chain(std::iter::repeat(Shape::Word));
+            let parent = self.current.clone().filter(|_| !types.is_empty());
+            let id = self.program.declare();
+            let instance = Rc::new(Instance {
+                id,
+                def,
+                params: shapes.zip(params).collect(),
+                result,
+                types,
+                parent,
+            });
+            self.pending.push(Rc::clone(&instance));
+            instance
+        }))
+    }
+
+    /// Whether a smaller instance of the same definition has led to this request.
+    fn would_grow(&self, def: DefId, size: usize) -> bool {
+        let mut ancestors = std::iter::successors(self.current.as_deref(), |instance| {
+            instance.parent.as_deref()
+        });
+        ancestors.any(|ancestor| {
+            ancestor.def == def
+                && types::size(&ancestor.types, size).is_some_and(|smaller| smaller < size)
+        })
+    }
+
+    /// The global of a constant. It is evaluated once, so all its instances share it.
+    pub(crate) fn global(&mut self, store: &Store, def: DefId) -> GlobalId {
+        if let Some(known) = self.lowered.get(&def).and_then(|lowered| lowered.global) {
+            return known;
+        }
+        let init = self
+            .instance(
+                store,
+                def,
+                &vec![types::unknown(); store[def].scheme.params],
+                0,
+            )
+            .id;
+        let global = self.program.add_global(&*store[def].name, Some(init));
+        self.lowered.entry(def).or_default().global = Some(global);
+        global
+    }
+
+    pub(crate) fn lower_pending(&mut self, store: &Store) {
+        while let Some(instance) = self.pending.pop() {
+            self.current = Some(Rc::clone(&instance));
+            self.lower(store, &instance);
+        }
+        self.current = None;
+    }
+
+    fn lower(&mut self, store: &Store, instance: &Instance) {
+        let def = &store[instance.def];
+        let clauses =
+            Specializer::new(store, &mut self.analysis).clauses(instance.def, &instance.types);
+
+        let mut builder = Builder::new(&*def.name, site(def.span), store.repr(&instance.result));
+        let mut signature = instance
+            .params
+            .iter()
+            .map(|(_, ty)| ty)
+            .chain([&instance.result]);
+        builder.function().memoizable =
+            !instance.params.is_empty() && signature.all(|ty| store.is_plain(ty));
+        let mut body = Body::new(store, self, builder);
+        for clause in &clauses {
+            body.hoisted.scan(&clause.body, !instance.params.is_empty());
+        }
+        let args: Vec<_> = instance
+            .params
+            .iter()
+            .map(|(shape, ty)| body.receive(shape, ty))
+            .collect();
+        body.clauses(def, &clauses, &args);
+        let function = body.into_function();
+        self.program.define(instance.id, function);
+    }
+}

@@ -1,0 +1,148 @@
+//! The built-in functions and operators.
+
+mod container;
+mod number;
+
+pub(crate) use container::EMPTY;
+
+use discoc_check::{Base, Call, Expr, Prim, Type};
+use discoc_diagnostics::Span;
+use discoc_ir::{Atom, Repr};
+use discoc_runtime::{CellKind, exports};
+
+use crate::body::Body;
+use crate::loops::is_producer;
+use crate::types::Types;
+
+impl Body<'_> {
+    /// A primitive with its written operands. Those that are loops decide for themselves which
+    /// operands need to be built.
+    pub fn primitive(&mut self, expr: &Expr, call: &Call) -> Atom {
+        let is_container = |index: usize| self.store.container(&call.args[index].ty).is_some();
+        match (call.prim, &call.args[..]) {
+            (Prim::Left | Prim::Right, [content]) => {
+                let content = self.parts(content);
+                self.inject(
+                    if call.prim == Prim::Left {
+                        CellKind::Left
+                    } else {
+                        CellKind::Right
+                    },
+                    &content,
+                )
+            }
+            (Prim::Each | Prim::Filter, _) => self.collect(self.store.kind(&expr.ty), expr),
+            (Prim::Bag | Prim::Set, [source]) if is_producer(source) => {
+                self.collect(self.store.kind(&expr.ty), source)
+            }
+            (Prim::Reduce, [function, start, container]) => {
+                self.reduce(expr, function, start, container)
+            }
+            (Prim::Abs, [container]) if is_container(0) => self.size(container),
+            (Prim::Elem, [wanted, container]) => self.membership(wanted, container, &call.params),
+            (Prim::Union | Prim::Difference, [left, right])
+                if let Some(updated) = self.update(expr, call.prim, left, right) =>
+            {
+                updated
+            }
+            (prim, [left, right]) if prim.is_comparison() => {
+                let [left, right] = match self.is_prop(&expr.ty) {
+                    true => [self.value(left), self.value(right)],
+                    false => self.sides(prim, left, right),
+                };
+                self.compare(expr.span, prim, &call.params[0], left, right)
+            }
+            (prim, operands) => {
+                let args: Vec<Atom> = operands.iter().map(|operand| self.value(operand)).collect();
+                self.operate(expr.span, prim, &call.params, &expr.ty, &args)
+            }
+        }
+    }
+
+    /// A strict primitive that applies no function, on evaluated operands of the types `params`.
+    pub fn operate(
+        &mut self,
+        span: Span,
+        prim: Prim,
+        params: &[Type],
+        result: &Type,
+        args: &[Atom],
+    ) -> Atom {
+        use Prim::*;
+        let takes = |index: usize| {
+            self.store
+                .container(&params[index])
+                .map(|(container, _)| container)
+        };
+        let function = match prim {
+            Eq | Ne | Lt | Gt | Le | Ge | Divides => {
+                return self.compare(span, prim, &params[0], args[0], args[1]);
+            }
+            Iff => return self.compare(span, Eq, &Type::BOOL, args[0], args[1]),
+            Not => return self.compare(span, Eq, &Type::BOOL, args[0], Atom::FALSE),
+            Min | Max => return self.extreme(span, prim, result, args[0], args[1]),
+            Cons => return self.cons(args[0], args[1]),
+            Abs | List | Bag | Set | Union | Intersect | Difference | Subset | Product | Power
+            | Join | Elem | Merge
+                if let Some(container) = takes(params.len() - 1) =>
+            {
+                match container::operation(prim, container) {
+                    Some(function) => function,
+                    None => return args[0],
+                }
+            }
+            Add | Sub | Mul | Div | Monus | IntDiv | Mod | Pow | Neg | Floor | Ceiling | Abs => {
+                return self.numeric(span, prim, &params[0], result, args);
+            }
+            Choose if takes(1).is_some() => &exports::MULTINOMIAL,
+            Choose => &exports::CHOOSE,
+            Factorial => &exports::FACTORIAL,
+            Sqrt => &exports::SQRT,
+            IsPrime => &exports::IS_PRIME,
+            Factor => &exports::FACTOR,
+            Frac => {
+                let parts = [&exports::NUMERATOR, &exports::DENOMINATOR]
+                    .map(|part| (self.runtime(span, part, Repr::Int, args), Type::Z));
+                return self.tuple(&parts);
+            }
+            Until => &exports::UNTIL,
+            BagCounts => &exports::BAG_COUNTS,
+            BagFromCounts | UnsafeBagFromCounts => &exports::BAG_FROM_COUNTS,
+            Map => &exports::MAP_FROM_SET,
+            MapToSet => {
+                self.check_keys(span, args[0], result);
+                &exports::MAP_TO_SET
+            }
+            Insert => &exports::MAP_INSERT,
+            Lookup => &exports::MAP_LOOKUP,
+            EmptyGraph => &exports::EMPTY_GRAPH,
+            Vertex => &exports::VERTEX,
+            Overlay => &exports::OVERLAY,
+            Connect => &exports::CONNECT,
+            Summary => &exports::SUMMARY,
+            Seed => &exports::SEED,
+            Random => {
+                let mut operands = self.untuple(args[0], &params[0], 2);
+                operands.push(args[1]);
+                return self.runtime(span, &exports::RANDOM, Repr::Cell, &operands);
+            }
+            Crash => return self.raise(span, &exports::CRASH, args),
+            LookupSequence => &discoc_oeis::LOOKUP_SEQUENCE,
+            ExtendSequence => &discoc_oeis::EXTEND_SEQUENCE,
+            _ => unreachable!("`{}` is not an operation on values", prim.name()),
+        };
+        self.runtime(span, function, self.repr(result), args)
+    }
+
+    /// A map's key type is contravariant, so a map may hold keys outside it.
+    fn check_keys(&mut self, span: Span, map: Atom, pairs: &Type) {
+        let (key, _) = self.store.halves(&self.store.element(pairs));
+        if !matches!(
+            self.store.base(&key),
+            Some(Base::Q | Base::Char | Base::Bool)
+        ) {
+            let key = self.descriptor(&key);
+            self.runtime(span, &exports::MAP_CHECK_KEYS, Repr::Scalar, &[map, key]);
+        }
+    }
+}

@@ -1,0 +1,323 @@
+//! Brings the loop that makes a container next to the loop that uses it.
+//!
+//! `length(filter(p, xs))` becomes `let ys = filter(p, xs) in |ys|`, and then `|filter(p, xs)|`.
+
+use discoc_check::{
+    Binding, Child, DefId, Expr, ExprKind, Literal, Local, LocalId, Pattern, PatternKind,
+    Qualifier, Type, Written,
+};
+
+use super::Specializer;
+use super::fold::as_reduce;
+use super::visit::children;
+use crate::analysis::{Equation, equations, is_irrefutable};
+use crate::call::spine;
+use crate::effect::{Effect, Effects};
+use crate::loops::{consumes, is_producer};
+
+/// The most wrappers that are inlined into one equation.
+pub(super) const FUEL: usize = 200;
+/// The most nodes in the body of a wrapper.
+const MAX_WRAPPER_SIZE: usize = 48;
+
+impl Specializer<'_> {
+    /// `feeds_loop` tells that a loop goes through the value of the expression.
+    pub(super) fn inline(&mut self, expr: &mut Expr, feeds_loop: bool) {
+        as_reduce(self.store, expr);
+        if let Some((def, types)) = self.called_wrapper(expr) {
+            return self.inline_wrapper(expr, def, &types, feeds_loop);
+        }
+        match &mut expr.kind {
+            ExprKind::Call(call) if consumes(call.prim) => {
+                let last = call.args.len() - 1;
+                call.args
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(index, arg)| self.inline(arg, index == last));
+            }
+            ExprKind::Comprehension(_, head, qualifiers) => {
+                for Qualifier::Generator(_, inner) | Qualifier::Filter(inner) in qualifiers {
+                    let is_source = matches!(self.store.expand(&inner.ty), Type::Container(..));
+                    self.inline(inner, is_source);
+                }
+                self.inline(head, false);
+            }
+            ExprKind::Quantified(_, binders, body) => {
+                binders
+                    .iter_mut()
+                    .flat_map(|binder| &mut binder.domain)
+                    .for_each(|domain| self.inline(domain, true));
+                self.inline(body, false);
+            }
+            ExprKind::Let(bindings, body) => {
+                bindings
+                    .iter_mut()
+                    .for_each(|binding| self.inline(&mut binding.value, false));
+                self.inline(body, feeds_loop);
+                self.forward(expr);
+            }
+            _ => children(expr, &mut |child| self.inline(child, false)),
+        }
+    }
+
+    /// The wrapper that the expression calls, with a written operand for each of its variables.
+    fn called_wrapper(&mut self, expr: &Expr) -> Option<(DefId, Vec<Type>)> {
+        let (
+            Expr {
+                kind: ExprKind::Global(def, types),
+                ..
+            },
+            args,
+        ) = spine(expr)
+        else {
+            return None;
+        };
+        let is_wrapper = self.with_equation(*def, |specializer, equation| {
+            let fits = args.len() == equation.patterns.len()
+                && equation
+                    .patterns
+                    .iter()
+                    .zip(args)
+                    .all(|(pattern, arg)| fits(pattern, arg));
+            fits && specializer.fuel > 0 && specializer.is_wrapper(*def, equation)
+        });
+        is_wrapper?.then(|| (*def, types.clone()))
+    }
+
+    /// Looks at a definition that has only one equation.
+    fn with_equation<T>(
+        &mut self,
+        def: DefId,
+        look: impl FnOnce(&mut Self, &Equation) -> T,
+    ) -> Option<T> {
+        match self.as_loop(def) {
+            Some(clause) => Some(look(self, &Equation::of(&clause))),
+            None if self.store[def].clauses.len() == 1 => {
+                Some(look(self, &equations(&self.store[def])[0]))
+            }
+            None => None,
+        }
+    }
+
+    /// Whether the equation is a small loop, or only hands over to another wrapper.
+    fn is_wrapper(&mut self, def: DefId, equation: &Equation) -> bool {
+        let mut result = equation.body;
+        while let ExprKind::Let(_, body) = &result.kind {
+            result = body;
+        }
+        let hands_over = matches!(result.kind, ExprKind::Apply(..));
+        let is_loop = is_producer(result)
+            || matches!(&result.kind, ExprKind::Call(call) if consumes(call.prim));
+        if equation.patterns.is_empty() || !(is_loop || hands_over) {
+            return false;
+        }
+        let mut size = 0;
+        equation.body.walk(&mut |_| size += 1);
+        if size > MAX_WRAPPER_SIZE || self.analysis.is_recursive(self.store, def, equation.body) {
+            return false;
+        }
+        is_loop || super::fold::is_fold(self.store, result) || self.called_wrapper(result).is_some()
+    }
+
+    fn inline_wrapper(&mut self, call: &mut Expr, def: DefId, types: &[Type], feeds_loop: bool) {
+        let mut args = arguments(call);
+        let mut is_worthwhile = feeds_loop;
+        for arg in &mut args {
+            let operands = match &mut arg.kind {
+                ExprKind::Tuple(parts) => &mut parts[..],
+                _ => std::slice::from_mut(&mut **arg),
+            };
+            for operand in operands {
+                self.inline(operand, true);
+                is_worthwhile |= is_producer(operand);
+            }
+        }
+        if !is_worthwhile {
+            return;
+        }
+        // Whatever is inlined must be known, for `forget` to follow its mentions.
+        self.analysis.facts(self.store, def);
+        self.fuel = self.fuel.saturating_sub(1);
+        let Some(mut clause) = self.with_equation(def, |specializer, equation| {
+            specializer.copy(equation, types)
+        }) else {
+            return;
+        };
+        self.inline(&mut clause.body, true);
+        let mut bindings = Vec::new();
+        for (pattern, arg) in clause.patterns.into_iter().zip(args) {
+            self.bind_operands(pattern, take(arg), &mut bindings);
+        }
+        call.kind = ExprKind::Let(bindings, Box::new(clause.body));
+        self.forward(call);
+    }
+
+    fn bind_operands(&mut self, pattern: Pattern, value: Expr, bindings: &mut Vec<Binding>) {
+        let (local, value) = match (pattern.kind, value) {
+            (
+                PatternKind::Tuple(patterns),
+                Expr {
+                    kind: ExprKind::Tuple(parts),
+                    ..
+                },
+            ) => {
+                return patterns
+                    .into_iter()
+                    .zip(parts)
+                    .for_each(|(pattern, part)| self.bind_operands(pattern, part, bindings));
+            }
+            (PatternKind::Var(local), value) => (local, value),
+            (_, value) => (
+                Local {
+                    id: self.fresh(),
+                    name: "_".into(),
+                },
+                value,
+            ),
+        };
+        bindings.push(Binding {
+            local,
+            ty: pattern.ty,
+            value,
+            written: Written::Plain,
+        });
+    }
+
+    /// Moves the bindings of a `let` that a loop alone uses into that loop.
+    fn forward(&mut self, expr: &mut Expr) {
+        let ExprKind::Let(bindings, body) = &mut expr.kind else {
+            return;
+        };
+        for index in (0..bindings.len()).rev() {
+            let (binding, later) = bindings[index..]
+                .split_first()
+                .expect("the index is in range");
+            let is_function = matches!(binding.value.kind, ExprKind::Lambda(..));
+            if !is_function && !is_producer(&binding.value) {
+                continue;
+            }
+            let local = binding.local.id;
+            if uses(body, local) != 1 || later.iter().any(|binding| uses(&binding.value, local) > 0)
+            {
+                continue;
+            }
+            let mut effects = Effects {
+                store: self.store,
+                analysis: self.analysis,
+            };
+            let place = if is_function {
+                function_operand(body, local)
+            } else if later
+                .iter()
+                .all(|binding| effects.of(&binding.value) == Effect::Total)
+            {
+                first_source(body, local, &mut effects)
+            } else {
+                None
+            };
+            if let Some(place) = place {
+                *place = bindings.remove(index).value;
+            }
+        }
+        if bindings.is_empty() {
+            *expr = take(body);
+        }
+    }
+}
+
+/// Whether each variable of the pattern has its own part of the written argument.
+fn fits(pattern: &Pattern, arg: &Expr) -> bool {
+    match (&pattern.kind, &arg.kind) {
+        (PatternKind::Tuple(patterns), ExprKind::Tuple(parts)) => {
+            patterns.len() == parts.len()
+                && patterns
+                    .iter()
+                    .zip(parts)
+                    .all(|(pattern, part)| fits(pattern, part))
+        }
+        (PatternKind::Tuple(_), _) => false,
+        _ => is_irrefutable(pattern),
+    }
+}
+
+fn arguments(mut call: &mut Expr) -> Vec<&mut Expr> {
+    let mut args = Vec::new();
+    while let ExprKind::Apply(function, argument) = &mut call.kind {
+        args.insert(0, &mut **argument);
+        call = function;
+    }
+    args
+}
+
+pub(super) fn take(expr: &mut Expr) -> Expr {
+    let nothing = Expr {
+        span: expr.span,
+        ty: Type::UNIT,
+        kind: ExprKind::Literal(Literal::Unit),
+    };
+    std::mem::replace(expr, nothing)
+}
+
+pub(crate) fn is_local(expr: &Expr, local: LocalId) -> bool {
+    matches!(&expr.kind, ExprKind::Local(used) if used.id == local)
+}
+
+pub(crate) fn uses(expr: &Expr, local: LocalId) -> usize {
+    let mut count = 0;
+    Child::Expr(expr).walk(&mut |child| {
+        count += usize::from(matches!(child, Child::Expr(expr) if is_local(expr, local)))
+    });
+    count
+}
+
+/// Where the local is the function of a loop.
+fn function_operand(expr: &mut Expr, local: LocalId) -> Option<&mut Expr> {
+    let is_here = matches!(&expr.kind, ExprKind::Call(call) if consumes(call.prim) && is_local(&call.args[0], local));
+    let mut found = None;
+    children(expr, &mut |child| {
+        if found.is_none() {
+            found = if is_here {
+                Some(child)
+            } else {
+                function_operand(child, local)
+            };
+        }
+    });
+    found
+}
+
+/// Where the local is the source of a loop, if nothing evaluated earlier has an effect.
+fn first_source<'e>(
+    expr: &'e mut Expr,
+    local: LocalId,
+    effects: &mut Effects,
+) -> Option<&'e mut Expr> {
+    if is_local(expr, local) {
+        return Some(expr);
+    }
+    let in_order: Vec<&mut Expr> = match &mut expr.kind {
+        ExprKind::Call(call) if consumes(call.prim) => call.args.iter_mut().collect(),
+        ExprKind::Let(bindings, body) => bindings
+            .iter_mut()
+            .map(|binding| &mut binding.value)
+            .chain([&mut **body])
+            .collect(),
+        ExprKind::Comprehension(_, _, qualifiers) => match qualifiers.first_mut()? {
+            Qualifier::Generator(_, source) => vec![source],
+            Qualifier::Filter(_) => return None,
+        },
+        ExprKind::Quantified(_, binders, _) if expr.ty == Type::BOOL => {
+            vec![binders.first_mut()?.domain.as_mut()?]
+        }
+        _ => return None,
+    };
+    for part in in_order {
+        if uses(part, local) > 0 {
+            return first_source(part, local, effects);
+        }
+        if effects.of(part) != Effect::Total {
+            return None;
+        }
+    }
+    None
+}
