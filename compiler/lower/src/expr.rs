@@ -63,7 +63,9 @@ impl Body<'_> {
             (ExprKind::Call(call), []) if self.is_condition(expr, call, dest) => {
                 self.condition(expr, call, dest)
             }
-            (ExprKind::Quantified(quantifier, binders, body), []) if !self.is_prop(&expr.ty) => {
+            (ExprKind::Quantified(quantifier, binders, body), [])
+                if !self.is_prop(&expr.ty) || matches!(dest, Dest::Branch(..)) =>
+            {
                 self.quantify(*quantifier, binders, body, dest);
             }
             (_, []) => {

@@ -94,7 +94,7 @@ impl Body<'_> {
         }
     }
 
-    fn match_value(&mut self, pattern: &Pattern, value: &Val, fail: BlockId) {
+    pub fn match_value(&mut self, pattern: &Pattern, value: &Val, fail: BlockId) {
         let matched = self.b.block();
         let rows = vec![std::slice::from_ref(pattern)];
         match_rows(

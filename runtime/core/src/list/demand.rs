@@ -22,7 +22,7 @@ fn state<const N: usize>(generator: u8, fields: [Value; N]) -> Value {
 }
 
 /// The tail of a `Lazy` with this head and state.
-pub(crate) fn next(head: &Value, state: Value) -> Result<Value> {
+pub fn next(head: &Value, state: Value) -> Result<Value> {
     match (state.extra(), state.fields()) {
         (PROGRESSION, [step, last]) => {
             progression(number::add(head, step)?, step, last, Some(&state))

@@ -5,8 +5,9 @@
 
 mod demand;
 
+pub use demand::next;
+pub(crate) use demand::reserve_for;
 pub use demand::{indexed, range, until, until_char};
-pub(crate) use demand::{next, reserve_for};
 
 use crate::{CellKind, Error, ErrorKind, Result, Value, machine, number, order};
 

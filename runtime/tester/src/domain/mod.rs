@@ -1,0 +1,217 @@
+//! The values of a type: how many there are, each by position, at random, and shrunk.
+
+mod entries;
+mod position;
+mod random;
+mod shrink;
+mod size;
+#[cfg(test)]
+mod tests;
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use discoc_runtime::Value;
+use discoc_runtime::ty::{self, Descriptor, TypeId};
+
+pub(crate) use random::{Draw, GREATEST_SIZE, Landmarks, Style};
+pub(crate) use shrink::{Tried, shrink};
+
+/// A type within a [`Domain`]. Those of its descriptor keep their indices.
+pub(crate) type ShapeId = usize;
+
+/// A type whose values can be counted and listed.
+pub struct Domain {
+    descriptor: Descriptor,
+    nodes: Vec<Node>,
+    root: ShapeId,
+    zeros: OnceCell<Rc<[u64]>>,
+}
+
+struct Node {
+    shape: Shape,
+    /// `None` for infinitely many values. It saturates.
+    size: Option<u64>,
+    /// The depth of its shallowest value.
+    height: u32,
+    /// Whether it is a part of itself.
+    recursive: bool,
+    has_function: bool,
+}
+
+/// A type without names. A container or function is made of *entries*, whose type it gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Shape {
+    Void,
+    Unit,
+    Bool,
+    Char,
+    Number {
+        signed: bool,
+        fractional: bool,
+    },
+    /// A type that cannot be searched.
+    Opaque,
+    Pair(ShapeId, ShapeId),
+    Sum(ShapeId, ShapeId),
+    List(ShapeId),
+    Set(ShapeId),
+    /// An entry pairs an element with one less than its count.
+    Bag {
+        element: ShapeId,
+        entry: ShapeId,
+    },
+    Map {
+        key: ShapeId,
+        value: ShapeId,
+        entry: ShapeId,
+    },
+    /// An entry is a vertex on the left, or an edge on the right.
+    Graph {
+        vertex: ShapeId,
+        entry: ShapeId,
+    },
+    /// An entry pairs an argument with its result. Any other result is the one at position 0.
+    Function {
+        argument: ShapeId,
+        result: ShapeId,
+        entry: ShapeId,
+    },
+}
+
+impl Domain {
+    pub fn new(descriptor: &Descriptor) -> Domain {
+        let written = descriptor.nodes().len();
+        let mut entries = Vec::new();
+        let mut add = |shape| {
+            entries.push(shape);
+            written + entries.len() - 1
+        };
+        let id = |id: &TypeId| descriptor.resolve(*id).index();
+        let number = |signed, fractional| Shape::Number { signed, fractional };
+        let shape = |node: &ty::Node| match node {
+            ty::Node::N => number(false, false),
+            ty::Node::Z => number(true, false),
+            ty::Node::F => number(false, true),
+            ty::Node::Q => number(true, true),
+            ty::Node::Bool => Shape::Bool,
+            ty::Node::Char => Shape::Char,
+            ty::Node::Unit => Shape::Unit,
+            ty::Node::Void => Shape::Void,
+            // Every reference to a name is replaced by what it names.
+            ty::Node::Prop | ty::Node::Gen | ty::Node::Unknown | ty::Node::Named(_) => {
+                Shape::Opaque
+            }
+            ty::Node::Pair(first, second) => Shape::Pair(id(first), id(second)),
+            ty::Node::Sum(left, right) => Shape::Sum(id(left), id(right)),
+            ty::Node::List(element) => Shape::List(id(element)),
+            ty::Node::Set(element) => Shape::Set(id(element)),
+            ty::Node::Bag(element) => {
+                let count = add(number(false, false));
+                Shape::Bag {
+                    element: id(element),
+                    entry: add(Shape::Pair(id(element), count)),
+                }
+            }
+            ty::Node::Map(key, value) => Shape::Map {
+                key: id(key),
+                value: id(value),
+                entry: add(Shape::Pair(id(key), id(value))),
+            },
+            ty::Node::Graph(vertex) => {
+                let edge = add(Shape::Pair(id(vertex), id(vertex)));
+                Shape::Graph {
+                    vertex: id(vertex),
+                    entry: add(Shape::Sum(id(vertex), edge)),
+                }
+            }
+            ty::Node::Function(argument, result, _) => {
+                let (argument, result) = (id(argument), id(result));
+                Shape::Function {
+                    argument,
+                    result,
+                    entry: add(Shape::Pair(argument, result)),
+                }
+            }
+        };
+        let mut shapes: Vec<Shape> = descriptor.nodes().iter().map(shape).collect();
+        shapes.append(&mut entries);
+        let (nodes, root) = (size::analyse(&shapes), id(&descriptor.root()));
+        Domain {
+            descriptor: descriptor.clone(),
+            nodes,
+            root,
+            zeros: OnceCell::new(),
+        }
+    }
+
+    /// The domain of an encoded descriptor, which each thread analyses once.
+    pub(crate) fn cached(descriptor: &Value) -> Rc<Domain> {
+        thread_local! {
+            static DOMAINS: RefCell<BTreeMap<Box<[u8]>, Rc<Domain>>> = const { RefCell::new(BTreeMap::new()) };
+        }
+        let bytes = descriptor.as_bytes();
+        DOMAINS.with_borrow_mut(|domains| match domains.get(bytes) {
+            Some(domain) => Rc::clone(domain),
+            None => Rc::clone(
+                domains
+                    .entry(bytes.into())
+                    .or_insert(Rc::new(Domain::new(&Descriptor::from_bytes(bytes)))),
+            ),
+        })
+    }
+
+    /// The number of values, or `None` for infinitely many. It saturates at `u64::MAX`.
+    pub fn size(&self) -> Option<u64> {
+        self.size_of(self.root)
+    }
+
+    pub(crate) fn size_of(&self, shape: ShapeId) -> Option<u64> {
+        self.nodes[shape].size
+    }
+
+    pub(crate) fn descriptor(&self) -> &Descriptor {
+        &self.descriptor
+    }
+
+    /// Whether each value is the small integer of its own position.
+    pub(crate) fn is_numbered(&self, shape: ShapeId) -> bool {
+        matches!(self.nodes[shape].shape, Shape::Bool | Shape::Char)
+    }
+
+    /// The types of the columns; see [`crate::prop`].
+    pub(crate) fn columns(&self, splits: &[u8]) -> Vec<ShapeId> {
+        let (mut columns, mut pending) = (Vec::new(), vec![self.root]);
+        for &split in splits {
+            let Some(shape) = pending.pop() else { break };
+            match (split, self.nodes[shape].shape) {
+                (1, Shape::Pair(first, second)) => pending.extend([second, first]),
+                _ => columns.push(shape),
+            }
+        }
+        columns
+    }
+}
+
+impl Shape {
+    fn entry(self) -> Option<ShapeId> {
+        match self {
+            Shape::List(entry)
+            | Shape::Set(entry)
+            | Shape::Bag { entry, .. }
+            | Shape::Map { entry, .. }
+            | Shape::Graph { entry, .. }
+            | Shape::Function { entry, .. } => Some(entry),
+            _ => None,
+        }
+    }
+
+    fn parts(self) -> impl Iterator<Item = ShapeId> {
+        let parts = match self {
+            Shape::Pair(first, second) | Shape::Sum(first, second) => [Some(first), Some(second)],
+            _ => [self.entry(), None],
+        };
+        parts.into_iter().flatten()
+    }
+}

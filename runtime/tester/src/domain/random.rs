@@ -1,0 +1,435 @@
+//! Random cases. Each depends only on the seed and its own index, so any thread can make it.
+
+use discoc_runtime::{Result, Side, Value, machine, number};
+use fastrand::Rng;
+use num_bigint::BigUint;
+use num_traits::{One, ToPrimitive};
+
+use super::size::EMPTY;
+use super::{Domain, Shape, ShapeId};
+
+/// The size of the largest random cases. A size is about the bits in each number, and twice
+/// the elements in each container.
+pub(crate) const GREATEST_SIZE: u32 = 130;
+
+/// Fifteen cases in sixteen are at most this size: that is where coincidences happen.
+const COMMON_SIZE: u32 = 24;
+
+/// The numbers around which mistakes gather.
+pub(crate) struct Landmarks {
+    /// The program's literals and their neighbours, ascending. The literals are in it twice.
+    literals: Vec<Landmark>,
+    /// Those, and the powers of 2 and 10 with their neighbours, ascending.
+    all: Vec<Landmark>,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Landmark {
+    size: u32,
+    number: BigUint,
+}
+
+/// A numbered series of random cases.
+#[derive(Clone, Copy)]
+pub(crate) struct Draw<'a> {
+    pub(crate) landmarks: &'a Landmarks,
+    pub(crate) seed: u64,
+    pub(crate) greatest: u32,
+    pub(crate) style: Style,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Style {
+    /// Up through the landmarks in so many steps, two at each: in every column, or in one while
+    /// the others stay small.
+    Climb {
+        steps: u64,
+        column: Option<usize>,
+    },
+    Mixed,
+}
+
+/// What sets the numbers of one case apart.
+#[derive(Clone, Copy)]
+enum Theme<'a> {
+    Plain,
+    /// Values tend to equal earlier ones.
+    Echo,
+    /// Numbers tend to be the program's literals.
+    Literals,
+    /// Every number is this one.
+    Only(&'a Landmark),
+    /// The first number is this one's negative if it can be, and half of the others are this one.
+    Around(&'a Landmark),
+}
+
+struct Generator<'a> {
+    domain: &'a Domain,
+    draw: &'a Draw<'a>,
+    rng: Rng,
+    size: u32,
+    theme: Theme<'a>,
+    made_number: bool,
+    /// What was made so far, if the theme is `Echo`.
+    made: Vec<(ShapeId, Value)>,
+}
+
+impl Landmarks {
+    pub(crate) const NONE: &Landmarks = &Landmarks {
+        literals: Vec::new(),
+        all: Vec::new(),
+    };
+
+    pub(crate) fn new(literals: &[BigUint]) -> Landmarks {
+        let around = |number: &BigUint| {
+            [
+                number.max(&BigUint::one()) - 1u8,
+                number.clone(),
+                number + 1u8,
+            ]
+        };
+        let landmark = |number: BigUint, greatest: u64| Landmark {
+            size: number.bits().clamp(1, greatest) as u32,
+            number,
+        };
+        let near_literals = literals
+            .iter()
+            .flat_map(around)
+            .chain(literals.iter().cloned());
+        let mut literals: Vec<_> = near_literals
+            .map(|number| landmark(number, GREATEST_SIZE.into()))
+            .collect();
+        let twos = (0..=66)
+            .chain([127, 128, 136])
+            .map(|exponent| BigUint::from(2u8).pow(exponent));
+        let powers = twos.chain((1..=24).map(|exponent| BigUint::from(10u8).pow(exponent)));
+        let mut all: Vec<_> = powers
+            .flat_map(|power| around(&power))
+            .map(|number| landmark(number, u64::MAX))
+            .collect();
+        all.extend_from_slice(&literals);
+        literals.sort();
+        all.sort();
+        all.dedup();
+        Landmarks { literals, all }
+    }
+
+    /// The program's literals and their neighbours, ascending.
+    pub(super) fn literals(&self) -> impl Iterator<Item = &BigUint> {
+        self.literals.iter().map(|landmark| &landmark.number)
+    }
+}
+
+fn up_to(landmarks: &[Landmark], size: u32) -> &[Landmark] {
+    &landmarks[..landmarks.partition_point(|landmark| landmark.size <= size)]
+}
+
+impl<'a> Draw<'a> {
+    /// The steps that a climb needs to visit every landmark.
+    pub(crate) fn climb_length(self) -> u64 {
+        2 * up_to(&self.landmarks.all, self.greatest).len() as u64
+    }
+
+    pub(crate) fn size(self, index: u64) -> u32 {
+        self.begin(index).1
+    }
+
+    fn begin(self, index: u64) -> (Rng, u32, Theme<'a>) {
+        let mut rng = Rng::with_seed(
+            Rng::with_seed(self.seed).u64(..) ^ index.wrapping_mul(0x9e37_79b9_7f4a_7c15),
+        );
+        if let Style::Climb { steps, .. } = self.style {
+            let landmarks = up_to(&self.landmarks.all, self.greatest);
+            let landmark = &landmarks[((index / 2 + 1) * landmarks.len() as u64)
+                .div_ceil(steps.div_ceil(2)) as usize
+                - 1];
+            let theme = if index.is_multiple_of(2) {
+                Theme::Only(landmark)
+            } else {
+                Theme::Around(landmark)
+            };
+            return (rng, landmark.size, theme);
+        }
+        let choices = rng.u8(..);
+        let greatest = if choices.is_multiple_of(16) {
+            self.greatest
+        } else {
+            self.greatest.min(COMMON_SIZE)
+        };
+        let theme = match choices / 16 {
+            0..2 => Theme::Echo,
+            2..5 => Theme::Literals,
+            _ => Theme::Plain,
+        };
+        let size = rng.u32(greatest.min(2)..=greatest);
+        (rng, size, theme)
+    }
+
+    /// Appends the columns of the case at this index.
+    pub(crate) fn push_row(
+        self,
+        domain: &Domain,
+        columns: &[ShapeId],
+        index: u64,
+        row: &mut Vec<Value>,
+    ) -> Result<()> {
+        let (rng, size, theme) = self.begin(index);
+        let mut generator = Generator {
+            domain,
+            draw: &self,
+            rng,
+            size,
+            theme,
+            made_number: false,
+            made: Vec::new(),
+        };
+        for (place, &shape) in columns.iter().enumerate() {
+            if let Style::Climb {
+                column: Some(column),
+                ..
+            } = self.style
+            {
+                (generator.size, generator.theme) = if place == column {
+                    (size, theme)
+                } else {
+                    (2, Theme::Plain)
+                };
+            }
+            let room = if generator.size > COMMON_SIZE {
+                generator.size
+            } else {
+                generator.size / 2 + 1
+            };
+            row.push(generator.value(shape, room)?);
+        }
+        Ok(())
+    }
+}
+
+impl Generator<'_> {
+    /// `room` bounds the elements of containers and the nodes of recursive values.
+    #[inline]
+    fn value(&mut self, shape: ShapeId, room: u32) -> Result<Value> {
+        match (self.theme, self.domain.nodes[shape].shape) {
+            (Theme::Echo, _) => self.echo(shape, room),
+            (
+                _,
+                Shape::Number {
+                    signed,
+                    fractional: false,
+                },
+            ) => Ok(self.integer(signed)),
+            _ => self.fresh(shape, room),
+        }
+    }
+
+    fn echo(&mut self, shape: ShapeId, room: u32) -> Result<Value> {
+        let node = &self.domain.nodes[shape];
+        let start = self.rng.usize(..=self.made.len());
+        let (older, newer) = self.made.split_at(start);
+        let earlier = newer
+            .iter()
+            .chain(older)
+            .take(16)
+            .find(|(made, _)| *made == shape);
+        // Repeating parts of a recursive value could double it at every level.
+        let repeats = self.rng.u8(..4) > 0 && (!node.recursive || room > self.size / 2);
+        if let Some((_, earlier)) = earlier.filter(|_| repeats) {
+            let is_near = matches!(node.shape, Shape::Number { .. }) && self.rng.u8(..6) == 0;
+            return if is_near {
+                number::add(earlier, &Value::small(1))
+            } else {
+                Ok(earlier.clone())
+            };
+        }
+        let value = self.fresh(shape, room)?;
+        if !node.recursive || room > self.size / 2 {
+            self.made.push((shape, value.clone()));
+        }
+        Ok(value)
+    }
+
+    fn fresh(&mut self, shape: ShapeId, room: u32) -> Result<Value> {
+        let nodes = &self.domain.nodes;
+        match nodes[shape].shape {
+            Shape::Bool => Ok(Value::from(self.rng.bool())),
+            Shape::Char => Ok(self.character()),
+            Shape::Number { signed, fractional } => {
+                let integer = self.integer(signed);
+                if !fractional || matches!(self.theme, Theme::Only(_)) || self.rng.u8(..4) == 0 {
+                    return Ok(integer);
+                }
+                let other = self.integer(false);
+                let (over, under) = match self.rng.u8(..4) {
+                    0 => (Value::small(1), integer),
+                    _ => (integer, other),
+                };
+                if under.is_zero() {
+                    Ok(over)
+                } else {
+                    number::div(&over, &under)
+                }
+            }
+            Shape::Pair(first, second) => {
+                let shared = nodes[first].recursive && nodes[second].recursive;
+                let share = self.rng.u32(..=room);
+                let first = self.value(first, if shared { share } else { room })?;
+                Ok(Value::pair(
+                    first,
+                    self.value(second, if shared { room - share } else { room })?,
+                ))
+            }
+            Shape::Sum(left, right) => {
+                let side = self.side(shape, left, right, room);
+                let room = room.saturating_sub(nodes[shape].recursive.into());
+                Ok(Value::sum(
+                    side,
+                    self.value(if side == Side::Left { left } else { right }, room)?,
+                ))
+            }
+            Shape::Function {
+                argument, result, ..
+            } if let Some(arguments @ 1..=64) = nodes[argument].size => {
+                let domain = self.domain;
+                let entry = |position| {
+                    Ok(Value::pair(
+                        domain.value_of(argument, position)?,
+                        self.value(result, room / 2)?,
+                    ))
+                };
+                domain.assemble(shape, (0..arguments).map(entry).collect::<Result<_>>()?)
+            }
+            container => match container.entry() {
+                Some(entry) if nodes[shape].size != Some(1) => self.container(shape, entry, room),
+                _ => self.domain.value_of(shape, 0),
+            },
+        }
+    }
+
+    fn side(&mut self, sum: ShapeId, left: ShapeId, right: ShapeId, room: u32) -> Side {
+        let nodes = &self.domain.nodes;
+        let (left, right) = (&nodes[left], &nodes[right]);
+        let goes_left = match (left.size, right.size) {
+            _ if left.height == EMPTY || right.height == EMPTY => right.height == EMPTY,
+            (Some(lefts @ 0..64), Some(rights @ 0..64)) => self.rng.u64(..lefts + rights) < lefts,
+            _ if !nodes[sum].recursive || left.height == right.height => self.rng.bool(),
+            _ => (room == 0 || self.rng.u32(..=room.max(3)) == 0) == (left.height < right.height),
+        };
+        if goes_left { Side::Left } else { Side::Right }
+    }
+
+    fn container(&mut self, shape: ShapeId, entry: ShapeId, room: u32) -> Result<Value> {
+        machine::poll()?;
+        let node = &self.domain.nodes[shape];
+        let length = match node.shape {
+            _ if node.recursive => self.rng.u32(..=room.min(4)),
+            Shape::Function { .. } => self.rng.u32(..=room.min(64)),
+            _ => self.rng.u32(..=room),
+        };
+        let each = (room - length) / length.max(1);
+        let each = if node.recursive {
+            each
+        } else {
+            each.max(room.min(4))
+        };
+        match node.shape {
+            Shape::List(_) => (0..length).try_fold(Value::default(), |rest, _| {
+                Ok(Value::cons(self.value(entry, each)?, rest))
+            }),
+            Shape::Bag { element, .. } => {
+                let entry = |_| {
+                    Ok(Value::pair(
+                        self.value(element, each)?,
+                        Value::small(self.rng.i64(-2..4).max(0)),
+                    ))
+                };
+                let entries = (0..length).map(entry).collect::<Result<_>>()?;
+                self.domain.assemble(shape, entries)
+            }
+            Shape::Graph { vertex, .. } => {
+                // Edges join a few vertices, or no two of them would meet.
+                let count = self.rng.u32(1..=length.div_ceil(2).max(1));
+                let vertices: Vec<Value> = (0..count)
+                    .map(|_| self.value(vertex, each))
+                    .collect::<Result<_>>()?;
+                let mut any = || vertices[self.rng.usize(..vertices.len())].clone();
+                let edges: Vec<_> = (0..length)
+                    .map(|_| Value::right(Value::pair(any(), any())))
+                    .collect();
+                self.domain.assemble(
+                    shape,
+                    vertices.into_iter().map(Value::left).chain(edges).collect(),
+                )
+            }
+            _ => self.domain.assemble(
+                shape,
+                (0..length)
+                    .map(|_| self.value(entry, each))
+                    .collect::<Result<_>>()?,
+            ),
+        }
+    }
+
+    fn character(&mut self) -> Value {
+        let code = match self.rng.u8(..8) {
+            0 => self.rng.u32(..0x11_0000),
+            1..4 => self
+                .natural()
+                .as_small()
+                .and_then(|code| code.to_u32())
+                .filter(|&code| code < 0x11_0000)
+                .unwrap_or(0x7f),
+            _ => self.rng.u32(0x20..0x7f),
+        };
+        Value::small(code.into())
+    }
+
+    #[inline]
+    fn integer(&mut self, signed: bool) -> Value {
+        let is_first = !std::mem::replace(&mut self.made_number, true);
+        let (magnitude, negative) = match self.theme {
+            Theme::Around(landmark) if is_first && signed => (landmark.value(), true),
+            Theme::Only(landmark) => (landmark.value(), false),
+            _ => (self.natural(), signed && self.rng.bool()),
+        };
+        match magnitude.as_small() {
+            Some(small) => Value::small(if negative { -small } else { small }),
+            None if negative => Value::from(-number::to_bigint(&magnitude)),
+            None => magnitude,
+        }
+    }
+
+    #[inline]
+    fn natural(&mut self) -> Value {
+        let choices = self.rng.u64(..);
+        let (eighth, fraction) = (choices & 7, choices >> 32);
+        let below = |bound: usize| ((fraction * bound as u64) >> 32) as usize;
+        let landmarks = match self.theme {
+            Theme::Only(landmark) => return landmark.value(),
+            Theme::Around(landmark) if eighth < 4 => return landmark.value(),
+            Theme::Literals if eighth < 6 => {
+                up_to(&self.draw.landmarks.literals, self.draw.greatest)
+            }
+            _ if choices & 15 == 7 => up_to(&self.draw.landmarks.all, self.size),
+            _ => &[],
+        };
+        if let Some(landmark) = landmarks.get(below(landmarks.len())) {
+            return landmark.value();
+        }
+        match below(self.size as usize) as u32 + 1 {
+            bits @ ..62 => Value::small((self.rng.u64(..) >> (64 - bits)) as i64),
+            bits => Value::from(BigUint::from(
+                self.rng.u128(..) >> 128u32.saturating_sub(bits),
+            )),
+        }
+    }
+}
+
+impl Landmark {
+    #[inline]
+    fn value(&self) -> Value {
+        self.number
+            .to_u64()
+            .map_or_else(|| Value::from(self.number.clone()), Value::from)
+    }
+}

@@ -1,0 +1,469 @@
+//! Shrinks a failing case until no simple change gives a smaller one that still fails.
+//!
+//! A case is taken apart into a tree with a number at each node. Every change that is kept makes
+//! the tree smaller in one well-founded order, so shrinking ends.
+
+use discoc_runtime::{Result, Side, Value, number};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::{Domain, Landmarks, Shape, ShapeId};
+
+const MOST_TRIES: u32 = 20_000;
+/// How many tries a costly one counts as.
+const COSTLY_TRIES: u32 = 2_000;
+/// Numbers are changed in pairs only once there are this few.
+const FEW_NUMBERS: usize = 8;
+
+pub(crate) enum Tried {
+    Passes,
+    Fails,
+    Costly,
+}
+
+#[derive(Clone)]
+struct Tree {
+    shape: ShapeId,
+    /// A number, a Bool, a character or the side of a sum; otherwise 0.
+    number: BigRational,
+    /// The halves of a pair, the content of a sum, or the entries of a container.
+    parts: Vec<Tree>,
+}
+
+/// The way to a node: its column, then the index of a part at each level.
+type Path = Vec<usize>;
+
+struct Shrinker<'a> {
+    domain: &'a Domain,
+    landmarks: &'a Landmarks,
+    attempt: &'a mut dyn FnMut(&[Value]) -> Result<Tried>,
+    /// The smallest failing row so far.
+    row: Vec<Tree>,
+    tries: u32,
+    successes: u32,
+}
+
+/// Offers smaller rows to `attempt`. The last one that fails is the smallest.
+pub(crate) fn shrink(
+    domain: &Domain,
+    columns: &[ShapeId],
+    row: &[Value],
+    landmarks: &Landmarks,
+    attempt: &mut dyn FnMut(&[Value]) -> Result<Tried>,
+) -> Result<()> {
+    let row = columns
+        .iter()
+        .zip(row)
+        .map(|(&shape, value)| Tree::of(domain, shape, value))
+        .collect::<Result<_>>()?;
+    let mut shrinker = Shrinker {
+        domain,
+        landmarks,
+        attempt,
+        row,
+        tries: 0,
+        successes: 0,
+    };
+    loop {
+        let before = shrinker.successes;
+        shrinker.each_node(Shrinker::prune)?;
+        shrinker.lower_together()?;
+        shrinker.each_node(Shrinker::lower)?;
+        shrinker.lower_in_pairs()?;
+        if shrinker.successes == before {
+            return Ok(());
+        }
+    }
+}
+
+impl Tree {
+    fn of(domain: &Domain, shape: ShapeId, value: &Value) -> Result<Tree> {
+        let (number, parts) = match domain.nodes[shape].shape {
+            Shape::Bool | Shape::Char | Shape::Number { .. } => {
+                (number::to_rational(value), Vec::new())
+            }
+            Shape::Pair(first, second) => {
+                let halves = value.unpair();
+                (
+                    BigRational::zero(),
+                    vec![(first, halves.0), (second, halves.1)],
+                )
+            }
+            Shape::Sum(left, right) => match value.as_sum() {
+                (Side::Left, content) => (BigRational::zero(), vec![(left, content)]),
+                (Side::Right, content) => (BigRational::one(), vec![(right, content)]),
+            },
+            other => {
+                let entries = domain.entries(shape, value)?;
+                (
+                    BigRational::zero(),
+                    other.entry().into_iter().cycle().zip(entries).collect(),
+                )
+            }
+        };
+        let parts = parts
+            .iter()
+            .map(|(shape, part)| Tree::of(domain, *shape, part))
+            .collect::<Result<_>>()?;
+        Ok(Tree {
+            shape,
+            number,
+            parts,
+        })
+    }
+
+    fn value(&self, domain: &Domain) -> Result<Value> {
+        let parts: Vec<Value> = self
+            .parts
+            .iter()
+            .map(|part| part.value(domain))
+            .collect::<Result<_>>()?;
+        Ok(match domain.nodes[self.shape].shape {
+            Shape::Bool | Shape::Char | Shape::Number { .. } => {
+                number::from_rational(self.number.clone())
+            }
+            Shape::Unit => Value::unit(),
+            Shape::Pair(..) => Value::pair(parts[0].clone(), parts[1].clone()),
+            Shape::Sum(..) => Value::sum(
+                if self.number.is_zero() {
+                    Side::Left
+                } else {
+                    Side::Right
+                },
+                parts[0].clone(),
+            ),
+            _ => domain.assemble(self.shape, parts)?,
+        })
+    }
+}
+
+/// The nodes in preorder.
+fn nodes(trees: &[Tree]) -> Vec<&Tree> {
+    let (mut found, mut pending) = (Vec::new(), trees.iter().rev().collect::<Vec<_>>());
+    while let Some(tree) = pending.pop() {
+        found.push(tree);
+        pending.extend(tree.parts.iter().rev());
+    }
+    found
+}
+
+fn paths(trees: &[Tree]) -> Vec<Path> {
+    let under = |(index, tree): (usize, &Tree)| {
+        let deeper = std::iter::once(Path::new()).chain(paths(&tree.parts));
+        deeper.map(move |rest| [vec![index], rest].concat())
+    };
+    trees.iter().enumerate().flat_map(under).collect()
+}
+
+fn at<'a>(trees: &'a [Tree], path: &[usize]) -> Option<&'a Tree> {
+    path[1..]
+        .iter()
+        .try_fold(trees.get(path[0])?, |tree, &index| tree.parts.get(index))
+}
+
+fn at_mut<'a>(trees: &'a mut [Tree], path: &[usize]) -> Option<&'a mut Tree> {
+    path[1..]
+        .iter()
+        .try_fold(trees.get_mut(path[0])?, |tree, &index| {
+            tree.parts.get_mut(index)
+        })
+}
+
+/// Fewer nodes come first, then simpler numbers from the left.
+fn weight(row: &[Tree]) -> impl Ord + '_ {
+    let nodes = nodes(row);
+    let numbers = nodes.iter().map(|node| {
+        (
+            node.number.denom(),
+            node.number.numer().magnitude(),
+            node.number.is_negative(),
+        )
+    });
+    (nodes.len(), numbers.collect::<Vec<_>>())
+}
+
+impl Shrinker<'_> {
+    fn shape(&self, tree: &Tree) -> Shape {
+        self.domain.nodes[tree.shape].shape
+    }
+
+    /// Keeps the row if it is smaller and still fails.
+    fn offer(&mut self, row: Vec<Tree>) -> Result<bool> {
+        if self.tries >= MOST_TRIES {
+            return Ok(false);
+        }
+        self.tries += 1;
+        let values: Vec<Value> = row
+            .iter()
+            .map(|tree| tree.value(self.domain))
+            .collect::<Result<_>>()?;
+        // Building the values sorts their sets, and merges equal elements.
+        let rebuilt = row
+            .iter()
+            .zip(&values)
+            .map(|(tree, value)| Tree::of(self.domain, tree.shape, value));
+        let row: Vec<Tree> = rebuilt.collect::<Result<_>>()?;
+        if weight(&row) >= weight(&self.row) {
+            return Ok(false);
+        }
+        match (self.attempt)(&values)? {
+            Tried::Fails => {
+                (self.row, self.successes) = (row, self.successes + 1);
+                return Ok(true);
+            }
+            Tried::Costly => self.tries += COSTLY_TRIES,
+            Tried::Passes => {}
+        }
+        Ok(false)
+    }
+
+    fn offer_change(&mut self, path: &[usize], change: impl FnOnce(&mut Tree)) -> Result<bool> {
+        let mut row = self.row.clone();
+        at_mut(&mut row, path).map(change);
+        self.offer(row)
+    }
+
+    /// Offers `base` with these numbers in it, if they belong to their types.
+    fn offer_numbers(&mut self, base: &[Tree], numbers: &[(&Path, BigRational)]) -> Result<bool> {
+        let mut row = base.to_vec();
+        for (path, number) in numbers {
+            let Some(tree) = at_mut(&mut row, path) else {
+                return Ok(false);
+            };
+            let fits = match self.shape(tree) {
+                Shape::Number { signed, fractional } => {
+                    (signed || !number.is_negative()) && (fractional || number.is_integer())
+                }
+                Shape::Char => {
+                    number.is_integer() && !number.is_negative() && *number <= tree.number
+                }
+                _ => false,
+            };
+            if !fits {
+                return Ok(false);
+            }
+            tree.number = number.clone();
+        }
+        self.offer(row)
+    }
+
+    /// Visits the nodes in preorder, though the tree changes on the way.
+    fn each_node(&mut self, visit: fn(&mut Self, &Path) -> Result<()>) -> Result<()> {
+        let mut path = vec![0];
+        while self.tries < MOST_TRIES {
+            if at(&self.row, &path).is_some() {
+                visit(self, &path)?;
+                path.push(0);
+            } else {
+                path.pop();
+                let Some(last) = path.last_mut() else { break };
+                *last += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the first values of the node's type, its own parts in its place, and fewer entries.
+    fn prune(&mut self, path: &Path) -> Result<()> {
+        let Some(tree) = at(&self.row, path).cloned() else {
+            return Ok(());
+        };
+        let early = if matches!(self.shape(&tree), Shape::Sum(..)) {
+            8
+        } else {
+            1
+        };
+        for position in 0..self.domain.size_of(tree.shape).unwrap_or(early).min(early) {
+            let first = Tree::of(
+                self.domain,
+                tree.shape,
+                &self.domain.value_of(tree.shape, position)?,
+            )?;
+            if self.offer_change(path, |tree| *tree = first)? {
+                return Ok(());
+            }
+        }
+        for part in nodes(&tree.parts)
+            .into_iter()
+            .filter(|part| part.shape == tree.shape)
+        {
+            if self.offer_change(path, |tree| *tree = part.clone())? {
+                return self.prune(path);
+            }
+        }
+        let length = |shrinker: &Self| at(&shrinker.row, path).map_or(0, |tree| tree.parts.len());
+        let mut run = if self.shape(&tree).entry().is_some() {
+            length(self).div_ceil(2)
+        } else {
+            0
+        };
+        while run > 0 {
+            let mut start = 0;
+            while start + run <= length(self) {
+                if !self.offer_change(path, |tree| drop(tree.parts.drain(start..start + run)))? {
+                    start += run;
+                }
+            }
+            run /= 2;
+        }
+        for index in 1..length(self) {
+            let parts = at(&self.row, path).map_or(&[][..], |tree| &tree.parts);
+            if let Some([first, second]) = parts.get(index - 1..=index)
+                && first.shape == second.shape
+                && weight(std::slice::from_ref(second)) < weight(std::slice::from_ref(first))
+            {
+                self.offer_change(path, |tree| tree.parts.swap(index - 1, index))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn numbers(&self) -> Vec<(Path, BigRational)> {
+        let nodes = paths(&self.row).into_iter().zip(nodes(&self.row));
+        let numbers = nodes
+            .filter(|(_, tree)| matches!(self.shape(tree), Shape::Number { .. } | Shape::Char));
+        numbers
+            .map(|(path, tree)| (path, tree.number.clone()))
+            .collect()
+    }
+
+    fn lower(&mut self, path: &Path) -> Result<()> {
+        match at(&self.row, path) {
+            Some(tree) if matches!(self.shape(tree), Shape::Number { .. } | Shape::Char) => {
+                self.lower_all(&[path], tree.number.clone())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Lowers each group of equal numbers as one, for a failure that needs them equal.
+    fn lower_together(&mut self) -> Result<()> {
+        let mut done = Vec::new();
+        loop {
+            let numbers = self.numbers();
+            let group = |number: &BigRational| {
+                numbers
+                    .iter()
+                    .filter(|(_, other)| other == number)
+                    .map(|(path, _)| path)
+                    .collect::<Vec<_>>()
+            };
+            let repeated = numbers
+                .iter()
+                .find(|(_, number)| !done.contains(number) && group(number).len() > 1);
+            let Some((_, number)) = repeated else {
+                return Ok(());
+            };
+            done.push(number.clone());
+            self.lower_all(&group(number), number.clone())?;
+        }
+    }
+
+    /// Lowers one number, which stands at all these places.
+    fn lower_all(&mut self, paths: &[&Path], mut number: BigRational) -> Result<()> {
+        let base = self.row.clone();
+        let set = |shrinker: &mut Self, number: &mut BigRational, lower: BigRational| {
+            let changes: Vec<_> = paths.iter().map(|&path| (path, lower.clone())).collect();
+            let kept = shrinker.offer_numbers(&base, &changes)?;
+            if kept {
+                *number = lower;
+            }
+            Ok(kept)
+        };
+        let positive = number.abs();
+        set(self, &mut number, positive)?;
+        let exact = number.clone();
+        if !exact.is_integer() {
+            self.minimise(exact.denom().clone(), &mut |shrinker, denominator| {
+                if denominator.is_zero() {
+                    return Ok(false);
+                }
+                let scaled = &exact * denominator;
+                let near = [scaled.floor(), scaled.ceil(), exact.numer().clone().into()]
+                    .map(|numerator| numerator / denominator);
+                near.into_iter().try_fold(false, |kept, near| {
+                    Ok(kept || set(shrinker, &mut number, near)?)
+                })
+            })?;
+        }
+        let unit = BigRational::new(number.numer().signum(), number.denom().clone());
+        self.minimise(number.numer().abs(), &mut |shrinker, magnitude| {
+            let lower = &unit * magnitude;
+            Ok(set(shrinker, &mut number, lower.abs())?
+                || lower.is_negative() && set(shrinker, &mut number, lower)?)
+        })
+    }
+
+    /// Lowers an integer while keeping its difference from a later one, or their sum.
+    fn lower_in_pairs(&mut self) -> Result<()> {
+        let count = self.numbers().len();
+        let pairs = (0..count).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
+        for ((earlier, later), direction) in pairs
+            .filter(|_| count <= FEW_NUMBERS)
+            .flat_map(|pair| [(pair, 1), (pair, -1)])
+        {
+            let (base, numbers) = (self.row.clone(), self.numbers());
+            let (Some((first_path, first)), Some((second_path, second))) =
+                (numbers.get(earlier), numbers.get(later))
+            else {
+                break;
+            };
+            if first.is_integer() {
+                self.minimise(first.numer().abs(), &mut |shrinker, magnitude| {
+                    let lower = first.signum() * magnitude;
+                    let other = second + (&lower - first) * BigInt::from(direction);
+                    shrinker.offer_numbers(&base, &[(first_path, lower), (second_path, other)])
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks for the least natural number that `accept` takes, from one that it would.
+    fn minimise(
+        &mut self,
+        mut least: BigInt,
+        accept: &mut dyn FnMut(&mut Self, &BigInt) -> Result<bool>,
+    ) -> Result<()> {
+        let mut literals: Vec<BigInt> = self
+            .landmarks
+            .literals()
+            .cloned()
+            .map(BigInt::from)
+            .collect();
+        literals.dedup();
+        for guess in (0..4).map(BigInt::from).chain(literals.iter().cloned()) {
+            if guess < least && accept(self, &guess)? {
+                least = guess;
+            }
+        }
+        for divisor in [2, 10] {
+            while !least.is_zero() && accept(self, &(&least / divisor))? {
+                least /= divisor;
+            }
+        }
+        // Steps longer than 1 keep a remainder on which the failure may depend.
+        for step in (1..=12)
+            .chain([100, 1000])
+            .map(BigInt::from)
+            .chain(literals)
+        {
+            if step.is_zero() || step > least || !accept(self, &(&least - &step))? {
+                continue;
+            }
+            let top = least - &step;
+            let (mut taken, mut refused) = (BigInt::zero(), &top / &step + 1);
+            while &taken + 1 < refused {
+                let middle: BigInt = (&taken + &refused) / 2;
+                *if accept(self, &(&top - &middle * &step))? {
+                    &mut taken
+                } else {
+                    &mut refused
+                } = middle.clone();
+            }
+            least = top - taken * step;
+        }
+        Ok(())
+    }
+}
