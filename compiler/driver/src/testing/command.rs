@@ -1,0 +1,138 @@
+//! `discoc test`: finds the files, and compiles and tests each with a compiler of its own.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use discoc_diagnostics::{Diagnostic, SourceMap, render};
+use discoc_tester::{Breakage, Flags, Halt, Suite};
+use rustc_hash::FxHashSet;
+
+use super::describe;
+use crate::{Compiler, Disk, Options, Output, unreadable};
+
+/// Passes diagnostics on to standard error, and keeps the errors for the report.
+struct Errors {
+    color: bool,
+    breakage: Option<Breakage>,
+}
+
+/// Checks the properties of files and folders, and gives the exit status.
+pub fn test(paths: &[PathBuf], no_run: bool, flags: &Flags, options: Options, color: bool) -> u8 {
+    let mut files = Vec::new();
+    paths.iter().for_each(|path| collect(path, &mut files));
+    let mut seen = FxHashSet::default();
+    files.retain(|(path, _)| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
+
+    let mut suite = Suite::new(flags, !no_run);
+    let run = files.iter().try_for_each(|(path, unlisted)| {
+        let mut errors = Errors {
+            color,
+            breakage: None,
+        };
+        let tested = match unlisted {
+            Some(error) => Err(unreadable(path, error)),
+            None => Compiler::with(options, Disk, |compiler| {
+                test_file(compiler, path, no_run, flags, &mut suite, &mut errors)
+            }),
+        };
+        match tested {
+            Ok(run) => run?,
+            Err(error) => errors.diagnostic(&error, &SourceMap::default())?,
+        }
+        errors.breakage.map_or(Ok(()), |breakage| {
+            suite.add_broken(&path.to_string_lossy(), breakage)
+        })
+    });
+    suite.finish(run)
+}
+
+fn test_file(
+    compiler: &mut Compiler,
+    path: &Path,
+    no_run: bool,
+    flags: &Flags,
+    suite: &mut Suite,
+    errors: &mut Errors,
+) -> Result<(), Halt> {
+    let Ok(module) = compiler.check_file(path, errors) else {
+        return Ok(());
+    };
+    let (store, sources, engine) = compiler.parts();
+    let selected = describe::attached(store, sources, module)
+        .filter(|(test, _)| !no_run && flags.selects(&test.name));
+    let (tests, items): (Vec<_>, Vec<_>) = selected.unzip();
+    let codes = match (!items.is_empty())
+        .then(|| engine.compile(store, &items))
+        .transpose()
+    {
+        Ok(codes) => codes.unwrap_or_default(),
+        Err(error) => return Ok(errors.diagnostic(&error, sources)?),
+    };
+    let path = path.to_string_lossy();
+    let run = suite.add_file(&path, &["discoc", "test", &path], &tests, &|index| {
+        codes[index].run()
+    });
+    // Warnings go to standard error, whose failure is no reason to stop.
+    let _ = compiler.report_warnings(errors);
+    run
+}
+
+/// Adds a file, or the `.disco` files under a folder in the order of their names. A folder that
+/// cannot be listed is added with its error.
+fn collect(path: &Path, files: &mut Vec<(PathBuf, Option<io::Error>)>) {
+    if !path.is_dir() {
+        return files.push((path.into(), None));
+    }
+    let mut entries: Vec<_> = match path.read_dir().and_then(Iterator::collect) {
+        Ok(entries) => entries,
+        Err(error) => return files.push((path.into(), Some(error))),
+    };
+    entries.sort_by_key(std::fs::DirEntry::file_name);
+    for entry in entries
+        .iter()
+        .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+    {
+        // A link to a folder is not followed, since it could lead in a circle.
+        let (path, is_folder) = (
+            entry.path(),
+            entry.file_type().is_ok_and(|kind| kind.is_dir()),
+        );
+        if is_folder
+            || path
+                .extension()
+                .is_some_and(|extension| extension == "disco")
+                && !path.is_dir()
+        {
+            collect(&path, files);
+        }
+    }
+}
+
+impl Output for Errors {
+    fn text(&mut self, _: &str) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) -> io::Result<()> {
+        // The report holds every error too, so a closed standard error loses nothing.
+        let _ = io::stderr().write_all(render(diagnostic, sources, self.color).as_bytes());
+        if diagnostic.is_error() {
+            let place = diagnostic.labels.first().map(|label| {
+                let file = sources.file(label.span.file);
+                (
+                    file.name.clone(),
+                    file.position(label.span.start as usize).line,
+                )
+            });
+            let (kind, message) = (diagnostic.kind.name().into(), diagnostic.message.clone());
+            let breakage = self.breakage.get_or_insert(Breakage {
+                kind,
+                message,
+                place,
+                details: String::new(),
+            });
+            breakage.details += &render(diagnostic, sources, false);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+//! What the tester needs to know of a property: how it is written, and the literals behind it.
+
+use discoc_check::{Child, DefId, Expr, ExprKind, Literal, ModuleId, PatternKind, Prim, Store};
+use discoc_diagnostics::SourceMap;
+use discoc_lower::Item;
+use discoc_tester::{Form, Shape, Test};
+use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
+
+/// More literals than this would crowd out the other cases. The nearest ones are kept.
+const MOST_LITERALS: usize = 200;
+
+/// A module's `!!!` tests, in the order of their signatures.
+pub(super) fn attached<'a>(
+    store: &'a Store,
+    sources: &SourceMap,
+    module: ModuleId,
+) -> impl Iterator<Item = (Test, Item<'a>)> {
+    let defs = store[module].defs.iter().map(|&def| &store[def]);
+    defs.flat_map(|def| def.properties.iter().map(move |term| (def, term)))
+        .map(move |(def, term)| {
+            let span = term.expr.span;
+            let line = sources.file(span.file).position(span.start as usize).line;
+            let (form, literals) = (form(store, &term.expr), literals(store, &term.expr));
+            (
+                Test {
+                    name: def.name.to_string(),
+                    line,
+                    form,
+                    literals,
+                },
+                Item::Term(term),
+            )
+        })
+}
+
+pub(super) fn form(store: &Store, expr: &Expr) -> Form {
+    let shape = match &expr.kind {
+        ExprKind::Quantified(_, _, body) => Shape::Quantifier(Box::new(form(store, body))),
+        ExprKind::Call(call) if call.prim.is_connective() || call.prim == Prim::Iff => {
+            Shape::Connective(Box::new([
+                form(store, &call.args[0]),
+                form(store, &call.args[1]),
+            ]))
+        }
+        _ => Shape::Other,
+    };
+    Form {
+        text: store.show_expr(expr),
+        shape,
+    }
+}
+
+/// The distinct numbers and characters in an expression and in the definitions that it reaches.
+fn literals(store: &Store, expr: &Expr) -> Vec<BigUint> {
+    let (mut numbers, mut seen) = (Vec::new(), FxHashSet::<DefId>::default());
+    let mut pending = std::collections::VecDeque::from([Child::Expr(expr)]);
+    while let Some(root) = pending
+        .pop_front()
+        .filter(|_| numbers.len() < MOST_LITERALS)
+    {
+        root.walk(&mut |child| {
+            let found = match child {
+                Child::Expr(Expr {
+                    kind: ExprKind::Global(def, _),
+                    ..
+                }) if seen.insert(*def) => {
+                    for clause in &store[*def].clauses {
+                        pending.extend(
+                            clause
+                                .patterns
+                                .iter()
+                                .map(Child::Pattern)
+                                .chain([Child::Expr(&clause.body)]),
+                        );
+                    }
+                    return;
+                }
+                Child::Expr(Expr {
+                    kind: ExprKind::Literal(literal),
+                    ..
+                }) => numbers_of(literal),
+                Child::Expr(expr) => power(expr).into_iter().collect(),
+                Child::Pattern(pattern) => match &pattern.kind {
+                    PatternKind::Literal(literal) => numbers_of(literal),
+                    _ => return,
+                },
+            };
+            for number in found {
+                if numbers.len() < MOST_LITERALS && !numbers.contains(&number) {
+                    numbers.push(number);
+                }
+            }
+        });
+    }
+    numbers
+}
+
+fn numbers_of(literal: &Literal) -> Vec<BigUint> {
+    match literal {
+        Literal::Natural(natural) => vec![natural.clone()],
+        Literal::Decimal(decimal) => vec![
+            decimal.numer().magnitude().clone(),
+            decimal.denom().magnitude().clone(),
+        ],
+        Literal::Char(code) => vec![BigUint::from(*code)],
+        Literal::Unit | Literal::Bool(_) | Literal::String(_) => Vec::new(),
+    }
+}
+
+/// The value of a power of two literals, which is how people write large numbers.
+fn power(expr: &Expr) -> Option<BigUint> {
+    let ExprKind::Call(call) = &expr.kind else {
+        return None;
+    };
+    let natural = |index: usize| match &call.args.get(index)?.kind {
+        ExprKind::Literal(Literal::Natural(natural)) if call.prim == Prim::Pow => Some(natural),
+        _ => None,
+    };
+    let (base, exponent) = (natural(0)?, u32::try_from(natural(1)?).ok()?);
+    (base.bits().saturating_mul(exponent.into()) <= 4096).then(|| base.pow(exponent))
+}

@@ -1,0 +1,114 @@
+//! Hands properties to the tester: at the prompt, for `discoc test`, and for `build --tests`.
+
+mod command;
+mod describe;
+
+use discoc_check::{ModuleId, Store, Term};
+use discoc_diagnostics::SourceMap;
+use discoc_lower::Item;
+use discoc_runtime::machine;
+use discoc_tester::{Budget, Report, Test, run_at_prompt};
+
+use crate::{Compiler, Output, Stop, TestResult};
+pub use command::test;
+
+/// Runs `:test`.
+pub(crate) fn test_term(
+    compiler: &mut Compiler,
+    term: &Term,
+    output: &mut dyn Output,
+) -> Result<(), Stop> {
+    let (store, _, engine) = compiler.parts();
+    let test = Test {
+        name: String::new(),
+        line: 1,
+        form: describe::form(store, &term.expr),
+        literals: Vec::new(),
+    };
+    let code = engine
+        .compile(store, &[Item::Term(term)])
+        .map_err(|error| compiler.fail(&error, output))?[0];
+    let report = run(compiler, &test, code, Budget::Command, output)?;
+    let text = report.text.clone();
+    Ok(output.tests(&[result(report)], &text)?)
+}
+
+/// Runs the tests of a file that is being loaded, and tells whether they all passed.
+pub(crate) fn test_module(
+    compiler: &mut Compiler,
+    module: ModuleId,
+    output: &mut dyn Output,
+) -> Result<bool, Stop> {
+    let (store, sources, engine) = compiler.parts();
+    let (tests, items): (Vec<_>, Vec<_>) = describe::attached(store, sources, module).unzip();
+    if tests.is_empty() {
+        return Ok(true);
+    }
+    output.text("Running tests...\n")?;
+    let codes = engine
+        .compile(store, &items)
+        .map_err(|error| compiler.fail(&error, output))?;
+    let (mut codes, mut all_passed) = (codes.into_iter(), true);
+    for group in tests.chunk_by(|a, b| a.name == b.name) {
+        let reports = group
+            .iter()
+            .zip(&mut codes)
+            .map(|(test, code)| run(compiler, test, code, Budget::Attached, output));
+        let reports: Vec<Report> = reports.collect::<Result<_, _>>()?;
+        let failures: String = reports
+            .iter()
+            .filter(|report| !report.passed)
+            .map(|report| &*report.text)
+            .collect();
+        all_passed &= failures.is_empty();
+        let text = format!(
+            "  {}:{}\n{failures}",
+            group[0].name,
+            if failures.is_empty() { " OK" } else { "" }
+        );
+        output.tests(&reports.into_iter().map(result).collect::<Vec<_>>(), &text)?;
+    }
+    Ok(all_passed)
+}
+
+/// What an executable passes to [`discoc_tester::standalone`].
+pub(crate) fn suite<'a>(store: &'a Store, sources: &SourceMap, module: ModuleId) -> Item<'a> {
+    let path = store[module]
+        .defs
+        .first()
+        .map_or(&store[module].name, |&def| {
+            &sources.file(store[def].span.file).name
+        });
+    let tests = describe::attached(store, sources, module);
+    let items =
+        tests.flat_map(|(test, item)| [Item::Bytes(test.to_bytes()), Item::Thunk(Box::new(item))]);
+    Item::List(
+        std::iter::once(Item::Bytes(path.clone().into()))
+            .chain(items)
+            .collect(),
+    )
+}
+
+fn run(
+    compiler: &mut Compiler,
+    test: &Test,
+    code: machine::Code,
+    budget: Budget,
+    output: &mut dyn Output,
+) -> Result<Report, Stop> {
+    let report = run_at_prompt(test, &|| code.run(), budget);
+    machine::recover();
+    compiler.report_warnings(output)?;
+    report.map_err(|error| compiler.fail(&discoc_start::diagnostic(&error), output))
+}
+
+fn result(report: Report) -> TestResult {
+    TestResult {
+        name: Some(report.name).filter(|name| !name.is_empty()),
+        property: report.claim,
+        passed: report.passed,
+        certain: report.certain,
+        bindings: report.bindings,
+        report: report.text,
+    }
+}
