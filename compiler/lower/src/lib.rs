@@ -22,6 +22,8 @@ mod prim;
 mod props;
 mod raise;
 mod specialize;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use analysis::effect;

@@ -1,5 +1,6 @@
 //! Tests of the typing rules, through a prompt that checks and never evaluates.
 
+mod coverage;
 mod declarations;
 mod scale;
 mod terms;
