@@ -128,8 +128,9 @@ crate::export! {
     /// No clause applies. `name` and the descriptor `types` are `Bytes`; an empty name stands for
     /// a lambda. `arguments` nests the small `count` of curried arguments in pairs, to the right.
     Raises NO_CLAUSE = failure::no_clause(borrow name, borrow types, borrow arguments, borrow count);
-    /// No branch of a case expression applies.
-    Raises NO_BRANCH = failure::no_branch();
+    /// No branch of a case expression applies. `names` is a `Bytes` of variables, with spaces
+    /// between them, whose `values` are nested likewise.
+    Raises NO_BRANCH = failure::no_branch(borrow names, borrow types, borrow values);
 }
 
 fn first(pair: &Value) -> Value {

@@ -27,27 +27,33 @@ pub fn undefined(name: &Value) -> Result<()> {
     Err(Error::new(ErrorKind::Undefined, message))
 }
 
-pub fn no_clause(name: &Value, types: &Value, arguments: &Value, count: &Value) -> Result<()> {
+/// The text of each of `count` values that are nested in pairs, and whether it is a tuple.
+fn show_each(types: &Value, values: &Value, count: usize) -> Vec<(String, bool)> {
     let types = Descriptor::from_bytes(types.as_bytes());
-    let (mut id, mut rest) = (types.root(), arguments.clone());
+    let (mut id, mut rest) = (types.root(), values.clone());
     let mut shown = Vec::new();
-    let mut show = |id, argument: &Value| {
+    let mut show = |id, value: &Value| {
         let is_tuple = matches!(types.shape(id), Node::Pair(..));
         shown.push((
-            print::abbreviated(&types, id, argument, ARGUMENT_WIDTH),
+            print::abbreviated(&types, id, value, ARGUMENT_WIDTH),
             is_tuple,
         ));
     };
-    for _ in 1..count.as_small().unwrap_or(1) {
+    for _ in 1..count {
         let Node::Pair(first, second) = *types.shape(id) else {
             break;
         };
-        let argument;
-        (argument, rest) = rest.unpair();
-        show(first, &argument);
+        let value;
+        (value, rest) = rest.unpair();
+        show(first, &value);
         id = second;
     }
     show(id, &rest);
+    shown
+}
+
+pub fn no_clause(name: &Value, types: &Value, arguments: &Value, count: &Value) -> Result<()> {
+    let shown = show_each(types, arguments, count.as_small().unwrap_or(1) as usize);
     let name = text(name);
     let message = if name.is_empty() {
         let arguments: Vec<_> = shown.into_iter().map(|(argument, _)| argument).collect();
@@ -69,9 +75,15 @@ pub fn no_clause(name: &Value, types: &Value, arguments: &Value, count: &Value) 
     Err(Error::new(ErrorKind::NoMatch, message))
 }
 
-pub fn no_branch() -> Result<()> {
-    Err(Error::new(
-        ErrorKind::NoMatch,
-        "no branch of this case expression applies.",
-    ))
+pub fn no_branch(names: &Value, types: &Value, values: &Value) -> Result<()> {
+    let names = text(names);
+    let shown = show_each(types, values, names.split_whitespace().count());
+    let equation = |(name, (value, _))| format!("`{name} = {value}`");
+    let equations: Vec<String> = names.split_whitespace().zip(shown).map(equation).collect();
+    let when = if equations.is_empty() { "" } else { " when " };
+    let message = format!(
+        "no branch of this case expression applies{when}{}.",
+        equations.join(" and ")
+    );
+    Err(Error::new(ErrorKind::NoMatch, message))
 }

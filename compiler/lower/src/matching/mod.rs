@@ -7,7 +7,6 @@ mod row;
 use discoc_check::{Branch, Clause, Def, Expr, ExprKind, Guard, Pattern, PatternKind};
 use discoc_diagnostics::Span;
 use discoc_ir::{Atom, BlockId};
-use discoc_runtime::exports;
 
 use crate::analysis::is_irrefutable;
 use crate::body::{Body, Dest};
@@ -53,7 +52,7 @@ impl Body<'_> {
             }
             self.b.switch_to(fail);
         }
-        self.raise(span, &exports::NO_BRANCH, &[]);
+        self.raise_no_branch(span, branches);
     }
 
     fn guard(&mut self, guard: &Guard, fail: BlockId) {
@@ -77,10 +76,6 @@ impl Body<'_> {
     /// Binds the pattern's variables and carries on, or leaves for `fail`.
     pub fn bind(&mut self, pattern: &Pattern, value: Atom, fail: BlockId) {
         self.match_value(pattern, &Val::Word(value, pattern.ty.clone()), fail);
-    }
-
-    pub fn bind_or_raise(&mut self, pattern: &Pattern, value: Atom) {
-        self.match_or_raise(pattern, &Val::Word(value, pattern.ty.clone()));
     }
 
     pub fn match_or_raise(&mut self, pattern: &Pattern, value: &Val) {
