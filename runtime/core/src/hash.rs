@@ -63,3 +63,32 @@ fn mix(state: u64, word: u64) -> u64 {
         .wrapping_add(1)
         .wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::key_hash;
+    use crate::container::set;
+    use crate::{Value, list};
+
+    fn hash(value: &Value) -> Option<u64> {
+        key_hash(value, &mut 0)
+    }
+
+    #[test]
+    fn a_set_hashes_alike_as_a_tree_and_as_one_cell() {
+        let up_to = |end| set::from_values((0..end).map(Value::small).collect()).unwrap();
+        let shrunk = (60..100).fold(up_to(100), |set, n| {
+            set::remove(set, &Value::small(n)).unwrap()
+        });
+        assert_ne!(shrunk.kind(), up_to(60).kind());
+        assert_eq!(hash(&shrunk), hash(&up_to(60)));
+        assert_ne!(hash(&shrunk), hash(&up_to(61)));
+    }
+
+    #[test]
+    fn hashing_neither_forces_a_list_nor_unfolds_shared_parts_for_ever() {
+        let range = list::range(&Value::ONE, &Value::small(1 << 40)).unwrap();
+        let doubled = (0..100).fold(Value::NIL, |list, _| Value::cons(list.clone(), list));
+        assert_eq!([hash(&range), hash(&doubled)], [None, None]);
+    }
+}
