@@ -152,6 +152,9 @@ pub enum Op {
         last: Atom,
     },
 
+    /// Adds one to a count of calls that have become rounds of a loop, and fails as they would
+    /// have if that many do not fit on the stack.
+    Descend(Atom),
     /// Counts a call of a memoised function, and tells whether to consult its table.
     MemoDue(u32),
     /// After closure conversion: the entry point of a closure, for its field 0.
@@ -309,6 +312,7 @@ macro_rules! visit_operands {
             | Op::FieldAt(first, second)
             | Op::Apply(first, second) => [first, second].into_iter().for_each($visit),
             Op::IsCell(cell)
+            | Op::Descend(cell)
             | Op::HasKind(cell, _)
             | Op::Field { cell, .. }
             | Op::Tail(cell)

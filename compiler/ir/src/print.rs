@@ -156,6 +156,7 @@ impl<'a> Printer<'a> {
             Op::OpenChain => "open_chain".to_owned(),
             Op::ExtendChain { kind, next, .. } => format!("extend_{} {next}", lower_case(kind)),
             Op::CloseChain { .. } => "close_chain".to_owned(),
+            Op::Descend(depth) => format!("descend {}", self.atom(*depth)),
             Op::MemoDue(table) => format!("memo_due {table}"),
             Op::CodeAddress(id) => format!("code {}", self.callee(*id)),
             Op::Dup(_) => "dup".to_owned(),

@@ -1,10 +1,11 @@
-//! Turns self calls into loops: tail calls, and calls whose result goes straight into a cell.
+//! Turns self calls into loops: tail calls, and calls whose result goes straight into a cell or
+//! a sum.
 //!
 //! The second is "tail recursion modulo cons" (Leijen and Lorenzen, POPL 2023). It needs the
 //! cell before the call, so the cell is made with a hole that the next round fills.
 
 use crate::edit::atoms;
-use crate::{Atom, Atoms, Block, BlockId, Exit, FuncId, Function, Op, Repr, Stmt, Var};
+use crate::{Arith, Atom, Atoms, Block, BlockId, Exit, FuncId, Function, Op, Repr, Stmt, Var};
 
 /// Tells whether anything changed, and leaves the blocks unsorted if so.
 pub(super) fn loop_self_calls(function: &mut Function, id: FuncId) -> bool {
@@ -68,6 +69,78 @@ pub(super) fn build_in_place(function: &mut Function, id: FuncId) -> bool {
     true
 }
 
+/// Keeps a running total for self calls whose result is only added to. Sums of integers are exact,
+/// so their order does not matter. Tells whether anything changed, and leaves the blocks unsorted
+/// if so.
+pub(super) fn accumulate_sums(function: &mut Function, id: FuncId) -> bool {
+    let under_sums = |block: &Block| {
+        call_under(block, id, |op, inner| match *op {
+            Op::Arith(Arith::Sub, minuend, _) => minuend == inner.into(),
+            _ => matches!(op, Op::Arith(Arith::Add, ..)),
+        })
+    };
+    if function.results != [Repr::Int]
+        || function
+            .blocks
+            .iter()
+            .any(|block| block.tail_call().is_some())
+        || !function
+            .blocks
+            .iter()
+            .any(|block| under_sums(block).is_some())
+    {
+        return false;
+    }
+    let header = open_loop(function);
+    let (total, depth) = (function.new_var(Repr::Int), function.new_var(Repr::Scalar));
+    function.block_mut(header).params.extend([total, depth]);
+    if let Exit::Jump(_, args) = &mut function.block_mut(Function::ENTRY).exit {
+        args.extend([Atom::Small(0); 2]);
+    }
+    for id in function.block_ids() {
+        let Exit::Return(results) = &function.block(id).exit else {
+            continue;
+        };
+        let (returned, spine) = (results[0], under_sums(function.block(id)));
+        let (fresh, site) = (
+            function.new_var(if spine.is_some() {
+                Repr::Scalar
+            } else {
+                Repr::Int
+            }),
+            function.site,
+        );
+        let block = function.block_mut(id);
+        let Some(spine) = spine else {
+            block.stmts.push(Stmt::new(
+                [fresh],
+                Op::Arith(Arith::Add, total.into(), returned),
+                site,
+            ));
+            block.exit = Exit::Return(atoms(&[fresh]));
+            continue;
+        };
+        // The total stands in for the call's result, and the sums around it give the next total.
+        let call = block.stmts.remove(spine[0]);
+        let Op::Call(_, mut args) = call.op else {
+            unreachable!("the spine starts with the call")
+        };
+        block.for_each_atom_mut(|atom| {
+            *atom = if *atom == call.results[0].into() {
+                total.into()
+            } else {
+                *atom
+            }
+        });
+        block
+            .stmts
+            .push(Stmt::new([fresh], Op::Descend(depth.into()), site));
+        args.extend([returned, fresh.into()]);
+        block.exit = Exit::Jump(header, args);
+    }
+    true
+}
+
 fn is_call_of(stmt: &Stmt, id: FuncId) -> bool {
     matches!(stmt.op, Op::Call(callee, _) if callee == id)
 }
@@ -88,9 +161,14 @@ fn open_loop(function: &mut Function) -> BlockId {
     header
 }
 
-/// The places of a self call and of the cells around its result, innermost first, if the block
-/// returns the outermost and everything else after the call can run before it.
 fn call_under_cells(block: &Block, id: FuncId) -> Option<Vec<usize>> {
+    call_under(block, id, |op, _| matches!(op, Op::Construct(..)))
+}
+
+/// The places of a self call and of the operations that `wraps` accepts around its result,
+/// innermost first, if the block returns the outermost and everything else after the call can
+/// run before it.
+fn call_under(block: &Block, id: FuncId, wraps: impl Fn(&Op, Var) -> bool) -> Option<Vec<usize>> {
     let Exit::Return(results) = &block.exit else {
         return None;
     };
@@ -102,7 +180,7 @@ fn call_under_cells(block: &Block, id: FuncId) -> Option<Vec<usize>> {
     let mut built = vec![block.stmts[call].results[0]];
     for (place, stmt) in block.stmts.iter().enumerate().skip(call + 1) {
         let uses: usize = built.iter().map(|&var| stmt.op.uses(var)).sum();
-        if uses == 1 && matches!(stmt.op, Op::Construct(..)) && stmt.op.uses(*built.last()?) == 1 {
+        if uses == 1 && wraps(&stmt.op, *built.last()?) && stmt.op.uses(*built.last()?) == 1 {
             spine.push(place);
             built.push(stmt.results[0]);
         } else if uses > 0 {

@@ -14,6 +14,8 @@ crate::export! {
     Total REFILL = refill(borrow words);
     /// Called when the stack pointer is below the context's limit.
     Impure POLL = interrupt::attend();
+    /// The same, for a loop that stands for calls whose frames would take this many bytes.
+    Impure POLL_BELOW = poll_below(borrow bytes);
     Impure FORCE_GLOBAL = global::force(borrow slot);
     /// Turns a `Lazy` into a `Cons`.
     Impure FORCE_TAIL = force_tail(borrow list);
@@ -32,6 +34,10 @@ fn free_shell(cell: Value) {
 fn refill(words: &Value) -> Value {
     // SAFETY: the word goes straight back to generated code, which makes a cell of it.
     unsafe { Value::from_word(heap::refill((words.word() >> 1) as usize)) }
+}
+
+fn poll_below(bytes: &Value) -> Result<()> {
+    interrupt::attend_below(bytes.word() as usize)
 }
 
 fn force_tail(list: &Value) -> Result<()> {

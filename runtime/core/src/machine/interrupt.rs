@@ -118,6 +118,11 @@ pub fn poll() -> Result<()> {
 
 #[cold]
 pub(super) fn attend() -> Result<()> {
+    attend_below(0)
+}
+
+/// Polls as if the stack were deeper by this many bytes.
+pub(super) fn attend_below(extra: usize) -> Result<()> {
     let set_limit = |limit| context::with(|context| context.stack_limit.store(limit, SeqCst));
     // The limit is lowered before the flags are read, so that no ring is lost.
     let floor = thread::stack_floor();
@@ -131,7 +136,7 @@ pub(super) fn attend() -> Result<()> {
             "the computation was stopped.",
         ));
     }
-    if thread::stack_pointer() < floor {
+    if thread::stack_pointer().saturating_sub(extra) < floor {
         let message =
             "calls are nested too deeply here; perhaps a recursion never reaches its base case.";
         return Err(Error::new(ErrorKind::Limit, message));

@@ -1,0 +1,282 @@
+//! Blocks and their exits, the moves between the two versions, and polling.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{Block, InstBuilder, TrapCode, Value};
+use cranelift_frontend::Switch;
+use discoc_ir::analysis::Cfg;
+use discoc_ir::{Atom, BlockId, Exit, Function, Op, Repr, Site, Var};
+use discoc_runtime::layout::context;
+use discoc_runtime::machine::exports::{POLL, POLL_BELOW};
+
+use super::{Point, Translator, Version};
+
+/// For each block, the first call that no earlier check covers. A base case thus checks nothing.
+pub(super) fn place_stack_checks(function: &Function, cfg: &Cfg) -> Vec<Option<usize>> {
+    let mut covered = vec![false; function.blocks.len()];
+    let place = |id: BlockId| {
+        let is_call = |op: &Op| matches!(op, Op::Call(..) | Op::Apply(..));
+        let first_call = function
+            .block(id)
+            .stmts
+            .iter()
+            .position(|stmt| is_call(&stmt.op));
+        let inherited = covered[cfg.dominator(id).index()];
+        covered[id.index()] = inherited || first_call.is_some();
+        first_call.filter(|_| !inherited)
+    };
+    function.block_ids().map(place).collect()
+}
+
+impl Translator<'_> {
+    pub(super) fn all_blocks(&mut self) {
+        let function = self.function;
+        let entry = self.builder.create_block();
+        self.builder.append_block_params_for_function_params(entry);
+        self.enter(entry);
+        for (&param, value) in function
+            .params()
+            .iter()
+            .zip(self.builder.block_params(entry).to_vec())
+        {
+            self.bind(param, value);
+        }
+        self.require_small(function.params(), (Function::ENTRY, 0));
+        self.run_from((Function::ENTRY, 0));
+
+        for id in function.block_ids().skip(1) {
+            let Some(start) = self.starts[id.index()] else {
+                continue;
+            };
+            // Blocks are sorted, so only a loop's header has edges still to come.
+            if !self.cfg.is_loop_header(id) {
+                self.builder.seal_block(start);
+            }
+            self.builder.switch_to_block(start);
+            self.run_from((id, 0));
+        }
+
+        self.version = Version::General;
+        while let Some(point) = self.unfilled.pop() {
+            self.builder.switch_to_block(self.general[&point]);
+            if point.1 == 0 && self.cfg.is_loop_header(point.0) {
+                self.resume_fast(point.0);
+            }
+            self.run_from(point);
+        }
+        self.builder.seal_all_blocks();
+    }
+
+    /// Translates to the end of the block, or to the next place where the general version is entered.
+    fn run_from(&mut self, (id, first): Point) {
+        let block = self.function.block(id);
+        self.flags.clear();
+        for index in first..=block.stmts.len() {
+            self.point = (id, index);
+            if let Some(&entered) = self
+                .general
+                .get(&self.point)
+                .filter(|_| self.version == Version::General && index > first)
+            {
+                self.builder.ins().jump(entered, &[]);
+                return;
+            }
+            if self.stack_checks[id.index()] == Some(index) {
+                self.check_stack();
+            }
+            match block.stmts.get(index) {
+                Some(stmt) if index + 1 == block.stmts.len() && block.tail_call().is_some() => {
+                    return self.tail_call(stmt);
+                }
+                Some(stmt) => self.stmt(stmt),
+                None => self.exit(&block.exit),
+            }
+        }
+    }
+
+    /// The general version's block for a point.
+    pub(super) fn general_at(&mut self, point: Point) -> Block {
+        if let Some(&block) = self.general.get(&point) {
+            return block;
+        }
+        let block = self.cold_block();
+        self.general.insert(point, block);
+        self.unfilled.push(point);
+        block
+    }
+
+    /// In the fast version, moves to the general one unless the integers among these are small.
+    pub(super) fn require_small(&mut self, vars: &[Var], point: Point) {
+        if self.version == Version::Fast
+            && let Some(big) = self.any_big(vars)
+        {
+            let general = self.general_at(point);
+            self.leave_if(big, general);
+        }
+    }
+
+    fn any_big(&mut self, vars: &[Var]) -> Option<Value> {
+        let atoms = vars.iter().map(|&var| Atom::Var(var));
+        let unknown: Vec<Atom> = atoms
+            .filter(|&atom| {
+                self.function.repr(atom) == Repr::Int && !self.ranges.of(atom).is_small()
+            })
+            .collect();
+        let words = self.atoms(&unknown);
+        self.any_cell(&words)
+    }
+
+    fn resume_fast(&mut self, header: BlockId) {
+        let (Some(fast), Some(liveness)) = (self.starts[header.index()], &self.liveness) else {
+            return;
+        };
+        let live = [
+            liveness.live_in(header),
+            &self.function.block(header).params,
+        ]
+        .concat();
+        let big = self.any_big(&live).unwrap_or_else(|| self.word(0));
+        let onward = self.block();
+        self.builder.ins().brif(big, onward, &[], fast, &[]);
+        self.enter(onward);
+    }
+
+    /// Where the current version goes for a block. Both share the general version's error paths.
+    fn start_of(&mut self, id: BlockId) -> Block {
+        let fails = self.function.block(id).fails();
+        if self.version == Version::General || self.version == Version::Fast && fails {
+            return self.general_at((id, 0));
+        }
+        *self.starts[id.index()].get_or_insert_with(|| {
+            let block = self.builder.create_block();
+            if fails {
+                self.builder.set_cold_block(block);
+            }
+            block
+        })
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match *exit {
+            Exit::Return(ref results) => {
+                let results = self.atoms(results);
+                self.builder.ins().return_(&results);
+            }
+            Exit::Jump(target, ref args) => {
+                let (params, values) = (&self.function.block(target).params, self.atoms(args));
+                params
+                    .iter()
+                    .zip(values)
+                    .for_each(|(&param, value)| self.bind(param, value));
+                let unchecked: Vec<Var> = params
+                    .iter()
+                    .zip(args)
+                    .filter(|(_, arg)| !self.is_small(**arg))
+                    .map(|(&param, _)| param)
+                    .collect();
+                self.poll_before(&[target]);
+                self.require_small(&unchecked, (target, 0));
+                let target = self.start_of(target);
+                self.builder.ins().jump(target, &[]);
+            }
+            Exit::Branch {
+                condition,
+                then,
+                otherwise,
+            } => {
+                self.poll_before(&[then, otherwise]);
+                let flag = condition
+                    .var()
+                    .and_then(|var| self.flags.get(&var).copied());
+                let flag = flag.unwrap_or_else(|| self.atom(condition));
+                let (then, otherwise) = (self.start_of(then), self.start_of(otherwise));
+                self.builder.ins().brif(flag, then, &[], otherwise, &[]);
+            }
+            Exit::Switch {
+                subject,
+                ref cases,
+                default,
+            } => {
+                self.poll_before(&exit.targets());
+                self.switch(subject, cases, default);
+            }
+            Exit::Unreachable => _ = self.builder.ins().trap(TrapCode::unwrap_user(1)),
+        }
+    }
+
+    fn switch(&mut self, subject: Atom, cases: &[(i64, BlockId)], default: BlockId) {
+        const FEW: usize = 4;
+        let word = self.atom(subject);
+        let default = self.start_of(default);
+        if cases.len() <= FEW {
+            for &(small, target) in cases {
+                let (matches, target) = (
+                    self.builder
+                        .ins()
+                        .icmp_imm_s(IntCC::Equal, word, small << 1),
+                    self.start_of(target),
+                );
+                self.leave_if(matches, target);
+            }
+            self.builder.ins().jump(default, &[]);
+            return;
+        }
+        // Rotating makes neighbouring integers neighbours again, and sends cells far away.
+        let index = self.builder.ins().rotr_imm_u(word, 1);
+        let mut switch = Switch::new();
+        for &(small, target) in cases {
+            switch.set_entry(((small << 1) as u64 >> 1).into(), self.start_of(target));
+        }
+        switch.emit(&mut self.builder, index, default);
+    }
+
+    /// Lets a loop be interrupted. Only an interruption makes the limit negative.
+    fn poll_before(&mut self, targets: &[BlockId]) {
+        let has_polled = self
+            .function
+            .block(self.point.0)
+            .stmts
+            .iter()
+            .any(|stmt| matches!(stmt.op, Op::Descend(_)));
+        if !has_polled && targets.iter().any(|&target| target <= self.point.0) {
+            let limit = self.load_context(context::STACK_LIMIT);
+            let due = self
+                .builder
+                .ins()
+                .icmp_imm_s(IntCC::SignedLessThan, limit, 0);
+            self.rarely(due, |this| _ = this.cold_call(&POLL, &[], Site::default()));
+        }
+    }
+
+    /// The count is kept as the bytes that the smallest frames would take.
+    pub(super) fn descend(&mut self, depth: Atom) -> Value {
+        const FRAME: i64 = 32;
+        let bytes = self.atom(depth);
+        let bytes = self.builder.ins().iadd_imm_s(bytes, FRAME);
+        let (pointer, limit) = (
+            self.builder.ins().get_stack_pointer(I64),
+            self.load_context(context::STACK_LIMIT),
+        );
+        let deepest = self.builder.ins().isub(pointer, bytes);
+        let due = self
+            .builder
+            .ins()
+            .icmp(IntCC::UnsignedLessThan, deepest, limit);
+        self.rarely(due, |this| {
+            _ = this.cold_call(&POLL_BELOW, &[bytes], Site::default())
+        });
+        bytes
+    }
+
+    fn check_stack(&mut self) {
+        let (pointer, limit) = (
+            self.builder.ins().get_stack_pointer(I64),
+            self.load_context(context::STACK_LIMIT),
+        );
+        let due = self
+            .builder
+            .ins()
+            .icmp(IntCC::UnsignedLessThan, pointer, limit);
+        self.rarely(due, |this| _ = this.cold_call(&POLL, &[], Site::default()));
+    }
+}
