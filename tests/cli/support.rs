@@ -2,9 +2,10 @@
 
 use std::ffi::OsStr;
 use std::fs;
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -70,12 +71,18 @@ impl Folder {
         command.env("XDG_DATA_HOME", self.path().join(".data"));
         command.env("DISCO_OEIS", self.path().join("no-sequences.txt"));
         command.env_remove("NO_COLOR");
-        Run { command, stdin: Vec::new(), timeout: TIMEOUT }
+        Run {
+            command,
+            stdin: Vec::new(),
+            timeout: TIMEOUT,
+        }
     }
 
     /// Runs each line as an input at the prompt, with `-f`.
     pub fn script(&self, lines: &str) -> Outcome {
-        self.write(".script", lines).discoc(&["-f", ".script"]).run()
+        self.write(".script", lines)
+            .discoc(&["-f", ".script"])
+            .run()
     }
 }
 
@@ -144,7 +151,11 @@ pub fn finish(mut child: Child, timeout: Duration) -> Outcome {
     let Some(code) = status.code() else {
         panic!("ended by {status}:\n{stderr}");
     };
-    Outcome { code, stdout, stderr }
+    Outcome {
+        code,
+        stdout,
+        stderr,
+    }
 }
 
 fn collect(stream: Option<impl Read + Send + 'static>) -> JoinHandle<String> {
@@ -155,6 +166,104 @@ fn collect(stream: Option<impl Read + Send + 'static>) -> JoinHandle<String> {
         }
         text
     })
+}
+
+/// Sends Ctrl-C.
+pub fn interrupt(child: &Child) {
+    let kill = format!("kill -INT {}", child.id());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+}
+
+/// A REPL on a pipe, which answers one input at a time.
+pub struct Conversation {
+    child: Child,
+    answers: Receiver<String>,
+    stderr: Option<JoinHandle<String>>,
+}
+
+impl Conversation {
+    pub fn start(folder: &Folder) -> Conversation {
+        let mut child = folder.discoc(&[]).spawn();
+        let mut stdout = BufReader::new(child.stdout.take().unwrap());
+        let (sender, answers) = mpsc::channel();
+        thread::spawn(move || {
+            let mut answer = Vec::new();
+            while stdout.read_until(b' ', &mut answer).unwrap() > 0 {
+                if let Some(text) = answer.strip_suffix(b"Disco> ") {
+                    let _ = sender.send(String::from_utf8_lossy(text).into_owned());
+                    answer.clear();
+                }
+            }
+        });
+        let stderr = Some(collect(child.stderr.take()));
+        answers.recv_timeout(TIMEOUT).expect("a banner");
+        Conversation {
+            child,
+            answers,
+            stderr,
+        }
+    }
+
+    /// Enters a line, and gives what is printed before the next prompt.
+    #[track_caller]
+    pub fn ask(&mut self, line: &str) -> String {
+        self.enter(line);
+        self.answers.recv_timeout(TIMEOUT).expect("an answer")
+    }
+
+    /// Enters a line, and presses Ctrl-C until the prompt is back.
+    #[track_caller]
+    pub fn ask_and_interrupt(&mut self, line: &str) {
+        self.enter(line);
+        let start = Instant::now();
+        while self
+            .answers
+            .recv_timeout(Duration::from_millis(100))
+            .is_err()
+        {
+            assert!(start.elapsed() < TIMEOUT, "Ctrl-C did not stop {line}");
+            interrupt(&self.child);
+        }
+    }
+
+    fn enter(&mut self, line: &str) {
+        let stdin = self.child.stdin.as_mut().unwrap();
+        stdin.write_all(format!("{line}\n").as_bytes()).unwrap();
+    }
+
+    pub fn resident_megabytes(&self) -> i64 {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
+        let figure = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmRSS:"))
+            .unwrap();
+        figure.trim_end_matches("kB").trim().parse::<i64>().unwrap() / 1024
+    }
+
+    /// Closes the input. The outcome holds all of standard error, and no output.
+    pub fn end(mut self) -> Outcome {
+        let code = self.child.wait().unwrap().code().expect("no signal");
+        let stderr = self.stderr.take().unwrap().join().unwrap();
+        Outcome {
+            code,
+            stdout: String::new(),
+            stderr,
+        }
+    }
+}
+
+/// A failed test must not leave an endless loop running.
+impl Drop for Conversation {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
 }
 
 /// What a process left behind.
@@ -177,21 +286,37 @@ impl Outcome {
     }
 
     fn kinds(&self, opening: &str) -> Vec<&str> {
-        let rests = self.stderr.lines().filter_map(|line| line.strip_prefix(opening));
-        rests.filter_map(|rest| Some(rest.split_once(']')?.0)).collect()
+        let rests = self
+            .stderr
+            .lines()
+            .filter_map(|line| line.strip_prefix(opening));
+        rests
+            .filter_map(|rest| Some(rest.split_once(']')?.0))
+            .collect()
     }
 
     /// Standard output, after checking that it exited with 0 and reported no error.
     #[track_caller]
     pub fn success(&self) -> &str {
-        assert!(self.code == 0 && self.errors().is_empty(), "exit {}\n{}{}", self.code, self.stdout, self.stderr);
+        assert!(
+            self.code == 0 && self.errors().is_empty(),
+            "exit {}\n{}{}",
+            self.code,
+            self.stdout,
+            self.stderr
+        );
         &self.stdout
     }
 
     /// Standard error, after checking that it exited with 1 and reported one error, of this kind.
     #[track_caller]
     pub fn failure(&self, kind: &str) -> &str {
-        assert_eq!((self.code, self.errors()), (1, vec![kind]), "{}", self.stderr);
+        assert_eq!(
+            (self.code, self.errors()),
+            (1, vec![kind]),
+            "{}",
+            self.stderr
+        );
         &self.stderr
     }
 }

@@ -5,6 +5,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use discoc_diagnostics::{Diagnostic, Kind};
+
 /// The files that `:load` and `import` can reach.
 pub trait Files: Send {
     /// The one name of a file, however `path` spells it. Fails if there is no such file.
@@ -26,7 +28,9 @@ impl Files for Disk {
 
     fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        File::open(path)?.take(limit as u64).read_to_end(&mut bytes)?;
+        File::open(path)?
+            .take(limit as u64)
+            .read_to_end(&mut bytes)?;
         Ok(bytes)
     }
 }
@@ -56,4 +60,14 @@ impl Files for Texts {
     fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
         Ok(self.get(path)?.bytes().take(limit).collect())
     }
+}
+
+/// The error for a file that cannot be read.
+pub fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+    let message = format!(
+        "cannot read `{}`: {}.",
+        path.display(),
+        crate::reason(error)
+    );
+    Diagnostic::error(Kind::Io, message)
 }

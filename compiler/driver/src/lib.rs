@@ -2,16 +2,28 @@
 //!
 //! This crate strings the passes together. It reads through [`Files`] and reports through
 //! [`Output`], so the terminal, the web page and the tests all share one [`Session`].
-#![allow(unused)]
 
+mod compiler;
+mod engine;
 mod files;
+mod guard;
+mod manual;
+mod modules;
 mod options;
 mod output;
+mod program;
 mod session;
 mod table;
+mod testing;
 
-pub use files::{Disk, Files, Texts};
+pub use discoc_start::console::reason;
+pub use files::{Disk, Files, Texts, unreadable};
+pub use guard::{guard, silence_panics};
 pub use options::Options;
 pub use output::{Graph, Output, Recorder, TestResult};
-pub use session::{COMMANDS, Command, Session, Status};
+pub use program::{Build, Emit, Evaluation, build, evaluate, run};
+pub use session::{COMMANDS, Command, Session, Status, explain};
 pub use table::{Alignment, Table};
+pub use testing::test;
+
+pub(crate) use compiler::{Compiler, Stop};

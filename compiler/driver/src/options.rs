@@ -1,5 +1,10 @@
 //! How programs are compiled and run.
 
+use std::fmt::Display;
+use std::time::Instant;
+
+use discoc_runtime::machine::Limits;
+
 /// The settings of a session or a program.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -11,6 +16,8 @@ pub struct Options {
     pub pooled: bool,
     /// Whether the `oeis` module may make requests.
     pub oeis: bool,
+    /// Whether each stage says on standard error what it did and how long that took.
+    pub trace: bool,
     /// The room for nested calls in bytes, if not the default.
     pub max_stack: Option<usize>,
     /// The room for values in bytes, if not the default.
@@ -25,6 +32,7 @@ impl Default for Options {
             verify: cfg!(debug_assertions),
             pooled: true,
             oeis: true,
+            trace: false,
             max_stack: None,
             max_memory: None,
         }
@@ -41,5 +49,42 @@ impl Options {
             pooled: !is_set("DISCOC_NO_POOL"),
             ..Options::default()
         }
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        let default = Limits::default();
+        Limits {
+            stack: self.max_stack.unwrap_or(default.stack),
+            memory: self.max_memory.unwrap_or(default.memory),
+            ..default
+        }
+    }
+
+    pub(crate) fn for_pipeline(&self) -> discoc_ir::Options {
+        discoc_ir::Options {
+            optimize: self.optimize,
+            memoize: self.memoize,
+            verify: self.verify,
+        }
+    }
+
+    pub(crate) fn for_codegen(&self) -> discoc_codegen::Options {
+        discoc_codegen::Options {
+            pooled: self.pooled,
+        }
+    }
+
+    /// Runs one stage of the compiler.
+    pub(crate) fn stage<T>(&self, name: impl Display, work: impl FnOnce() -> T) -> T {
+        if !self.trace {
+            return work();
+        }
+        let start = Instant::now();
+        let result = work();
+        eprintln!(
+            "trace: {name} in {:.3} ms",
+            start.elapsed().as_secs_f64() * 1e3
+        );
+        result
     }
 }

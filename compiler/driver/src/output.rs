@@ -3,6 +3,11 @@
 use std::io;
 
 use discoc_diagnostics::{Diagnostic, SourceMap};
+use discoc_runtime::container::{self, set};
+use discoc_runtime::ty::Descriptor;
+use discoc_runtime::{Value, graph};
+use discoc_start::show;
+use rustc_hash::FxHashMap;
 
 use crate::Table;
 
@@ -63,6 +68,23 @@ pub struct Graph {
     pub vertices: Vec<String>,
     /// Pairs of positions in `vertices`.
     pub edges: Vec<(usize, usize)>,
+}
+
+impl Graph {
+    pub(crate) fn of(graph: &Value, vertex: &Descriptor) -> discoc_runtime::Result<Graph> {
+        let summary = graph::summary(graph);
+        let vertices = container::entries(&summary).map(|(from, _)| show::text(from, vertex));
+        let vertices = vertices.collect::<Result<Vec<_>, _>>()?;
+        let positions: FxHashMap<_, _> = vertices.iter().zip(0..).collect();
+        let mut edges = Vec::new();
+        for (from, (_, successors)) in container::entries(&summary).enumerate() {
+            for successor in set::elements(successors) {
+                let to = positions.get(&show::text(&successor, vertex)?);
+                edges.extend(to.map(|&to| (from, to)));
+            }
+        }
+        Ok(Graph { vertices, edges })
+    }
 }
 
 /// An [`Output`] that keeps everything.

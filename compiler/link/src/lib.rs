@@ -10,6 +10,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use discoc_diagnostics::{Diagnostic, Kind};
+use discoc_start::console::reason;
 
 /// Empty if the build script was told to skip it.
 static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.a"));
@@ -30,31 +31,50 @@ pub fn link(object: &[u8]) -> Result<Vec<u8>, Diagnostic> {
     }
     let scratch_failed = |error: io::Error| {
         let folder = std::env::temp_dir();
-        let message = format!("cannot use the temporary folder `{}`: {}.", folder.display(), reason(&error));
+        let message = format!(
+            "cannot use the temporary folder `{}`: {}.",
+            folder.display(),
+            reason(&error)
+        );
         Diagnostic::error(Kind::Io, message).help("set TMPDIR to a folder that you can write to.")
     };
     let scratch = tempfile::tempdir().map_err(scratch_failed)?;
-    let [program, runtime, executable] = ["program.o", "runtime.a", "program"].map(|name| scratch.path().join(name));
+    let [program, runtime, executable] =
+        ["program.o", "runtime.a", "program"].map(|name| scratch.path().join(name));
     fs::write(&program, object).map_err(scratch_failed)?;
     fs::write(&runtime, RUNTIME).map_err(scratch_failed)?;
     let linked = Command::new("cc")
         .args([&program, &runtime])
-        .args(["-lm", "-lpthread", "-ldl", "-Wl,--as-needed,--gc-sections,-S", "-o"])
+        .args([
+            "-lm",
+            "-lpthread",
+            "-ldl",
+            "-Wl,--as-needed,--gc-sections,-S",
+            "-o",
+        ])
         .arg(&executable)
         .stdin(Stdio::null())
         .output()
         .map_err(|error| no_linker(&error))?;
     if !linked.status.success() {
         let complaint = String::from_utf8_lossy(&linked.stderr);
-        return Err(Diagnostic::error(Kind::Link, "`cc` could not link the program.")
-            .help(format!("it ended with {}, and said:\n{}", linked.status, complaint.trim_end())));
+        return Err(
+            Diagnostic::error(Kind::Link, "`cc` could not link the program.").help(format!(
+                "it ended with {}, and said:\n{}",
+                linked.status,
+                complaint.trim_end()
+            )),
+        );
     }
     fs::read(executable).map_err(|_| Diagnostic::error(Kind::Link, "`cc` wrote no executable."))
 }
 
 fn no_linker(error: &io::Error) -> Diagnostic {
     let message = match error.kind() {
-        io::ErrorKind::NotFound => "`discoc build` needs the C compiler `cc` to link, and it is not on the PATH.".to_owned(),
+        io::ErrorKind::NotFound => {
+            "`discoc build` needs the C compiler `cc` to link, and it is not on the PATH."
+                .to_owned()
+        }
         _ => format!("cannot start the C compiler `cc`: {}.", reason(error)),
     };
     Diagnostic::error(Kind::Link, message)
@@ -83,19 +103,11 @@ fn replace(path: &Path, contents: &[u8], mode: Mode) -> io::Result<()> {
         Mode::Data => 0o666,
         Mode::Executable => 0o777,
     });
-    let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder)?;
+    let mut file = tempfile::Builder::new()
+        .permissions(permissions)
+        .tempfile_in(folder)?;
     file.as_file_mut().write_all(contents)?;
-    file.into_temp_path().persist(path).map_err(|failure| failure.error)
-}
-
-/// Why an operation on a file failed, as part of a sentence.
-pub fn reason(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "there is no such file or folder".to_owned(),
-        io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
-        _ => {
-            let text = error.to_string().to_lowercase();
-            text.split(" (os error").next().unwrap_or_default().to_owned()
-        }
-    }
+    file.into_temp_path()
+        .persist(path)
+        .map_err(|failure| failure.error)
 }

@@ -1,5 +1,12 @@
 //! The commands of the prompt, and how an abbreviation selects one.
 
+use std::path::Path;
+
+use discoc_diagnostics::{Diagnostic, FileId, Kind, Span};
+
+use super::{Argument, Status, Turn};
+use crate::Stop;
+
 /// A command, as `:help` lists it.
 #[derive(Clone, Copy, Debug)]
 pub struct Command {
@@ -7,11 +14,11 @@ pub struct Command {
     /// What follows the name: `EXPR`, `NAME`, `FILE`, `KIND` or nothing.
     pub argument: &'static str,
     pub summary: &'static str,
-    pub(crate) action: Action,
+    action: Action,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Action {
+enum Action {
     Ann,
     Compile,
     Desugar,
@@ -32,8 +39,18 @@ pub(crate) enum Action {
     Quit,
 }
 
-const fn command(action: Action, name: &'static str, argument: &'static str, summary: &'static str) -> Command {
-    Command { name, argument, summary, action }
+const fn command(
+    action: Action,
+    name: &'static str,
+    argument: &'static str,
+    summary: &'static str,
+) -> Command {
+    Command {
+        name,
+        argument,
+        summary,
+        action,
+    }
 }
 
 /// Every command. An abbreviation means the first that starts with it.
@@ -55,7 +72,7 @@ pub const COMMANDS: &[Command] = &[
     command(Action::Type, "type", "EXPR", "show the type of an expression (also :t)"),
     command(Action::Test, "test", "EXPR", "test a property"),
     command(Action::Time, "time", "EXPR", "evaluate an expression and say how long it took"),
-    command(Action::Explain, "explain", "KIND", "explain a kind of error"),
+    command(Action::Explain, "explain", "KIND", "explain a kind of error, by default the latest"),
     command(Action::Quit, "quit", "", "leave"),
 ];
 
@@ -63,6 +80,138 @@ impl Command {
     /// The command that `word`, written after a colon, selects.
     pub fn find(word: &str) -> Option<&'static Command> {
         let word = if word == "t" { "type" } else { word };
-        COMMANDS.iter().find(|command| !word.is_empty() && command.name.starts_with(word))
+        COMMANDS
+            .iter()
+            .find(|command| !word.is_empty() && command.name.starts_with(word))
     }
+}
+
+impl Turn<'_> {
+    /// Runs an input that starts with a colon.
+    pub(super) fn command(&mut self, file: FileId, input: &str) -> Result<Status, Stop> {
+        let offset = |rest: &str| input.len() - rest.len();
+        let after_colon = &input.trim_start()[1..];
+        let rest = after_colon.trim_start_matches(|c: char| c.is_ascii_lowercase());
+        let word = &input[offset(after_colon)..offset(rest)];
+        let Some(command) = Command::find(word) else {
+            let written = after_colon
+                .split(char::is_whitespace)
+                .next()
+                .unwrap_or_default();
+            let span = Span::new(
+                file,
+                offset(after_colon) - 1,
+                offset(after_colon) + written.len(),
+            );
+            return Err(self.fail(unknown(written, span)));
+        };
+        let argument = Argument {
+            file,
+            input,
+            start: offset(rest.trim_start()),
+        };
+        if let Some(error) = misused(command, argument) {
+            return Err(self.fail(error));
+        }
+        let done = match command.action {
+            Action::Load => {
+                let path = discoc_syntax::unescape(argument.text());
+                return self.load(Path::new(path.as_deref().unwrap_or(argument.text())));
+            }
+            Action::Reload => match self.session.last_file.clone() {
+                Some(path) => return self.load(&path),
+                None => self.line("No file to reload."),
+            },
+            Action::Quit => return self.line("Goodbye!").map(|()| Status::Quit),
+            Action::Ann => self.annotate(argument),
+            Action::Compile => self.show_code(argument, true),
+            Action::Defn => self.definition(argument.word()),
+            Action::Desugar => self.show_code(argument, false),
+            Action::Doc => self.document(argument),
+            Action::Explain => self.explain(argument.word()),
+            Action::Help => self.line(help()),
+            Action::Names => self.names(),
+            Action::Parse => self.show_tree(argument),
+            Action::Pretty => self.pretty(argument),
+            Action::Print => self.print(argument),
+            Action::Table => self.table(argument),
+            Action::Test => self.test(argument),
+            Action::Time => self.time(argument),
+            Action::Type => self.types(argument),
+        };
+        done.map(|()| Status::Done)
+    }
+}
+
+fn help() -> String {
+    let is_internal = |command: &&Command| {
+        matches!(
+            command.action,
+            Action::Ann | Action::Compile | Action::Desugar | Action::Parse
+        )
+    };
+    let mut commands: Vec<_> = COMMANDS.iter().collect();
+    commands.sort_by_key(|command| (is_internal(command), command.name));
+    let mut text = String::from(
+        "Enter an expression, a signature, a definition or an import, or one of these:\n\n",
+    );
+    for command in commands {
+        let usage = format!(":{} {}", command.name, command.argument);
+        text += &format!("  {usage:<15}{}\n", command.summary);
+    }
+    text + "  :{ ... :}      enter several lines at once\n\n\
+            A command can be shortened, as in :l or :r. Ctrl-C stops a computation."
+}
+
+fn unknown(written: &str, span: Span) -> Diagnostic {
+    let error = |message: &str| Diagnostic::error(Kind::Command, message).label(span, "");
+    if written.starts_with('{') {
+        return error("this block is never closed.").help("end it with `:}` on a line of its own.");
+    }
+    if written.starts_with('}') {
+        return error("there is no block to close.")
+            .help("start one with `:{` on a line of its own.");
+    }
+    let error = error(&format!("there is no command `:{written}`."));
+    let distance = |command: &&Command| strsim::osa_distance(command.name, &written.to_lowercase());
+    let nearest = COMMANDS
+        .iter()
+        .min_by_key(distance)
+        .filter(|command| distance(command) <= command.name.len() / 2);
+    match nearest
+        .map(|command| command.name)
+        .or((written == "exit").then_some("quit"))
+    {
+        Some(name) => error.fix(format!("did you mean `:{name}`?"), span, format!(":{name}")),
+        None => error.help("`:help` lists the commands."),
+    }
+}
+
+/// The error if the command needs an argument and has none, or the reverse.
+fn misused(command: &Command, argument: Argument) -> Option<Diagnostic> {
+    let name = command.name;
+    let (wanted, example) = match (command.argument, argument.word()) {
+        ("", "") | ("KIND", _) => return None,
+        ("", _) => {
+            let error =
+                Diagnostic::error(Kind::Command, format!("`:{name}` takes nothing after it."));
+            return Some(error.label(argument.span(), "").fix(
+                format!("write just `:{name}`."),
+                argument.span(),
+                "",
+            ));
+        }
+        ("FILE", "") => ("the name of a file", "homework.disco"),
+        ("NAME", "") if command.action == Action::Doc => ("a name or an operator", "each"),
+        ("NAME", "") => ("the name of one of your definitions", "f"),
+        (_, "") => match command.action {
+            Action::Print => ("a string", "\"hello\""),
+            Action::Table => ("a list or a function", "\\n. n^2"),
+            Action::Test => ("a property", "forall n:N. n <= n^2"),
+            _ => ("an expression", "2 + 3"),
+        },
+        _ => return None,
+    };
+    let error = Diagnostic::error(Kind::Command, format!("`:{name}` needs {wanted} after it."));
+    Some(error.help(format!("for example, `:{name} {example}`.")))
 }

@@ -1,0 +1,172 @@
+//! The inputs that run code: definitions, expressions, `:load`, `:print`, `:test` and `:time`.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use discoc_check::{ModuleId, Scope, Term, Type};
+use discoc_diagnostics::{FileId, Span};
+use discoc_lower::Item;
+use discoc_runtime::machine::{self, Code};
+use discoc_runtime::print::Failure;
+use discoc_runtime::{Error, Value};
+use discoc_start::show::{self, Style};
+use discoc_syntax::ast::Extension;
+
+use super::{Argument, Session, Status, Turn};
+use crate::modules::Manner;
+use crate::{Graph, Stop, testing};
+
+impl Turn<'_> {
+    /// Runs an input that is not a command.
+    pub(super) fn code(&mut self, file: FileId, input: &str) -> Result<(), Stop> {
+        let parsed = discoc_syntax::parse_input(file, input, self.session.primitives);
+        if parsed.has_errors() {
+            return match self.type_documentation(input.trim()) {
+                Some(text) => Ok(self.output.text(&text)?),
+                None => self
+                    .session
+                    .compiler
+                    .report(&parsed.diagnostics, self.output),
+            };
+        }
+        let primitives = parsed.module.extensions.contains(&Extension::Primitives);
+        let Session {
+            compiler, scope, ..
+        } = self.session;
+        let module = compiler.check_input(parsed, scope, self.output)?;
+        compiler.engine.forget(&compiler.store[module].filled);
+        if let Err(stop) = compiler.evaluate_constants(module, self.output) {
+            compiler.engine.forget(&compiler.store[module].filled);
+            compiler.store.discard(module);
+            return Err(stop);
+        }
+        scope.keep(&compiler.store, module);
+        self.session.primitives |= primitives;
+        self.expressions(module)
+    }
+
+    pub(super) fn load(&mut self, path: &Path) -> Result<Status, Stop> {
+        let Session {
+            compiler,
+            scope,
+            primitives,
+            last_file,
+            ..
+        } = self.session;
+        let path = last_file.insert(path.with_extension("disco"));
+        let before = std::mem::take(&mut compiler.modules.loaded);
+        let loaded = compiler.load_root(path, Manner::PROMPT, self.output);
+        let module = loaded.inspect_err(|_| compiler.modules.loaded = before)?;
+        *scope = Scope::of_file(&compiler.store, module);
+        *primitives = compiler.modules.loaded.uses_primitives(module);
+        let passed = testing::test_module(compiler, module, self.output)?;
+        // A test catches errors, and with them go cells that only a sweep finds.
+        machine::recover();
+        self.expressions(module)?;
+        self.line("Loaded.")?;
+        Ok(if passed {
+            Status::Done
+        } else {
+            Status::TestsFailed
+        })
+    }
+
+    pub(super) fn print(&mut self, argument: Argument) -> Result<(), Stop> {
+        let term = self.check_term(argument, Some(&Type::string()))?;
+        let value = self.evaluate(&term)?;
+        self.show(term, value, Style::Raw)
+    }
+
+    pub(super) fn test(&mut self, argument: Argument) -> Result<(), Stop> {
+        let term = self.check_term(argument, Some(&Type::PROP))?;
+        testing::test_term(&mut self.session.compiler, &term, self.output)?;
+        machine::recover();
+        Ok(())
+    }
+
+    pub(super) fn time(&mut self, argument: Argument) -> Result<(), Stop> {
+        let start = Instant::now();
+        let term = self.check_term(argument, None)?;
+        let code = self.compile(&term)?;
+        let compiling = start.elapsed();
+        let value = self.run(code, term.expr.span)?;
+        let running = start.elapsed() - compiling;
+        self.show(term, value, Style::Literal)?;
+        self.line(format_args!(
+            "Ran in {} (compiled in {}).",
+            duration(running),
+            duration(compiling)
+        ))
+    }
+
+    fn expressions(&mut self, module: ModuleId) -> Result<(), Stop> {
+        for term in self.session.compiler.store.take_expressions(module) {
+            let value = self.evaluate(&term)?;
+            self.show(term, value, Style::Literal)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn evaluate(&mut self, term: &Term) -> Result<Value, Stop> {
+        let code = self.compile(term)?;
+        self.run(code, term.expr.span)
+    }
+
+    fn compile(&mut self, term: &Term) -> Result<Code, Stop> {
+        let (store, _, engine) = self.session.compiler.parts();
+        let compiled = engine.compile(store, &[Item::Term(term)]);
+        Ok(compiled.map_err(|error| self.fail(error))?[0])
+    }
+
+    fn run(&mut self, code: Code, origin: Span) -> Result<Value, Stop> {
+        let outcome = code.run();
+        self.session.compiler.report_warnings(self.output)?;
+        outcome.map_err(|error| self.fail_at(&error, origin))
+    }
+
+    /// Prints the value of a term, which becomes `it`.
+    fn show(&mut self, term: Term, value: Value, style: Style) -> Result<(), Stop> {
+        let store = &self.session.compiler.store;
+        let ty = term.scheme.ty.clone();
+        let descriptor = discoc_lower::descriptor(store, &ty);
+        let mut sink = |piece: &str| match style {
+            Style::Literal => self.output.value(piece),
+            Style::Raw => self.output.text(piece),
+        };
+        show::line(&value, &descriptor, style, &mut sink).map_err(|failure| match failure {
+            Failure::Io(_) => Stop::Closed,
+            Failure::Runtime(error) => self.fail_at(&error, term.expr.span),
+        })?;
+        let store = &self.session.compiler.store;
+        if let Type::Graph(vertex) = store.expand(&ty)
+            && self.output.draws_graphs()
+        {
+            let graph = Graph::of(&value, &discoc_lower::descriptor(store, &vertex));
+            let graph = graph.map_err(|error| self.fail_at(&error, term.expr.span))?;
+            self.output.graph(&graph)?;
+        }
+        self.set_it(term);
+        Ok(())
+    }
+
+    pub(super) fn set_it(&mut self, term: Term) {
+        let Session {
+            compiler,
+            scope,
+            it,
+            ..
+        } = self.session;
+        *it = Some(scope.define_it(&mut compiler.store, term));
+    }
+
+    pub(super) fn fail_at(&mut self, error: &Error, origin: Span) -> Stop {
+        self.fail(discoc_start::diagnostic_at(error, origin))
+    }
+}
+
+fn duration(time: Duration) -> String {
+    match time.as_secs_f64() {
+        seconds if seconds < 1.0 => format!("{:.2} ms", seconds * 1e3),
+        seconds => format!("{seconds:.2} s"),
+    }
+}
