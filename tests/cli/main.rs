@@ -1,4 +1,11 @@
 //! Tests of the `discoc` binary, one module for each topic.
 
-#[allow(dead_code)]
+mod building;
+mod command_line;
+mod documentation;
+mod endurance;
+mod limits;
+mod modules;
+mod programs;
+mod prompt;
 mod support;

@@ -1,0 +1,162 @@
+//! `discoc build`.
+
+use std::fs;
+use std::os::unix::fs::{PermissionsExt, symlink};
+
+use crate::support::Folder;
+
+const PRIMES: &str = "import num\n!!! main(5) == {2, 3, 5}\nmain : N -> Set(N)\nmain(n) = {k | k in {1 .. n}, isPrime(k)}\n";
+const DEPTH: &str = "main : N -> N\nmain(0) = 0\nmain(n+1) = (2 main(n) + 1) mod 7\n";
+
+#[test]
+fn an_executable_is_small_and_needs_nothing() {
+    let folder = Folder::with("source/primes.disco", PRIMES);
+    assert_eq!(
+        folder
+            .discoc(&["build", "source/primes.disco"])
+            .run()
+            .success(),
+        ""
+    );
+    fs::remove_dir_all(folder.path().join("source")).unwrap();
+    assert_eq!(
+        folder.built("primes", &["12"]).env_clear().run().success(),
+        "{2, 3, 5, 7, 11}\n"
+    );
+    let bytes = fs::read(folder.path().join("primes")).unwrap();
+    assert!(bytes.len() < 2_000_000, "{} bytes", bytes.len());
+    let text = String::from_utf8_lossy(&bytes);
+    assert!(!text.contains("oeis.org") && !text.contains("exhaustive-limit"));
+}
+
+#[test]
+fn an_executable_can_use_oeis() {
+    let folder = Folder::with("next.disco", "import oeis\nextendSequence([4, 9])\n");
+    folder
+        .write("sequences", "A000290 ,0,1,4,9,16,25,\n")
+        .discoc(&["build", "next.disco"])
+        .run()
+        .success();
+    assert_eq!(
+        folder
+            .built("next", &[])
+            .env("DISCO_OEIS", "sequences")
+            .run()
+            .success(),
+        "[4, 9, 16, 25]\n"
+    );
+}
+
+#[test]
+fn an_executable_can_check_the_properties() {
+    let folder = Folder::with("good.disco", PRIMES);
+    folder.write("bad.disco", PRIMES.replace("{2, 3, 5}", "{2, 3}"));
+    for (name, code) in [("good", 0), ("bad", 1)] {
+        folder
+            .discoc(&["build", "--tests", &format!("{name}.disco")])
+            .run()
+            .success();
+        let outcome = folder.built(name, &["--format", "junit"]).run();
+        assert_eq!(
+            (outcome.code, outcome.stdout.contains("<failure")),
+            (code, code == 1)
+        );
+    }
+}
+
+#[test]
+fn limits_are_built_in_and_can_be_moved() {
+    let folder = Folder::with("deep.disco", DEPTH);
+    folder
+        .discoc(&["build", "deep.disco", "--max-stack", "1M"])
+        .run()
+        .success();
+    folder.built("deep", &["3000000"]).run().failure("limit");
+    assert_eq!(
+        folder
+            .built("deep", &["--max-stack=500M", "3000000"])
+            .run()
+            .success(),
+        "0\n"
+    );
+}
+
+#[test]
+fn emit_stops_early_and_needs_no_linker() {
+    let folder = Folder::with("deep.disco", DEPTH);
+    let emit = |stage| {
+        folder
+            .discoc(&["build", "deep.disco", "--emit", stage])
+            .env("PATH", "")
+            .run()
+    };
+    assert!(emit("anf").success().contains("main"));
+    assert!(emit("clif").success().contains("block0"));
+    emit("obj").success();
+    assert!(
+        fs::read(folder.path().join("deep.o"))
+            .unwrap()
+            .starts_with(b"\x7fELF")
+    );
+}
+
+#[test]
+fn a_missing_or_failing_linker_is_explained_and_loses_nothing() {
+    let folder = Folder::with("deep.disco", DEPTH);
+    folder.write("deep", "the old one");
+    let build = || {
+        folder
+            .discoc(&["build", "deep.disco"])
+            .env("PATH", folder.path().join("bin"))
+            .run()
+    };
+    assert!(build().failure("link").contains("`cc`"));
+    folder.write("bin/cc", "#!/bin/sh\necho out of order >&2\nexit 1\n");
+    fs::set_permissions(
+        folder.path().join("bin/cc"),
+        fs::Permissions::from_mode(0o755),
+    )
+    .unwrap();
+    assert!(build().failure("link").contains("out of order"));
+    assert_eq!(folder.read("deep"), "the old one");
+}
+
+#[test]
+fn a_source_file_is_never_overwritten() {
+    let folder = Folder::with("top.disco", "import part\n1\n");
+    folder
+        .write("part.disco", "-- part\n")
+        .write("other.disco", "-- other\n")
+        .write("bare", "2\n");
+    symlink("top.disco", folder.path().join("alias")).unwrap();
+    for output in [
+        "top.disco",
+        "./top.disco",
+        "alias",
+        "part.disco",
+        "other.disco",
+    ] {
+        let before = folder.read(output);
+        assert!(
+            folder
+                .discoc(&["build", "top.disco", "-o", output])
+                .run()
+                .failure("io")
+                .contains("overwrite")
+        );
+        assert_eq!(folder.read(output), before);
+    }
+    folder.discoc(&["build", "bare"]).run().failure("io");
+    assert_eq!(folder.read("bare"), "2\n");
+}
+
+#[test]
+fn an_output_that_cannot_be_written_is_an_error() {
+    let folder = Folder::with("one.disco", "1\n");
+    for output in ["absent/one.o", "."] {
+        folder
+            .discoc(&["build", "one.disco", "--emit", "obj", "-o", output])
+            .run()
+            .failure("io");
+    }
+}
