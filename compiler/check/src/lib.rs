@@ -19,6 +19,7 @@ mod searchable;
 mod show;
 mod solve;
 mod store;
+mod subterms;
 #[cfg(test)]
 mod tests;
 mod tree;

@@ -12,7 +12,7 @@ pub use written::TypeReader;
 
 use discoc_diagnostics::{Diagnostic, SourceMap};
 use discoc_syntax::ast::{self, Item};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::explain::{self, Subject};
 use crate::infer::{self, Context};
@@ -81,16 +81,8 @@ impl Store {
         term: &ast::Term,
         expected: Option<&Type>,
     ) -> Result<Term, Diagnostic> {
-        let broken = FxHashSet::default();
-        let context = Context {
-            visible: Visible::at(self, scope),
-            sources,
-            broken: &broken,
-            assumed: None,
-        };
-        let subject = Subject::Term(term, expected);
-        infer::term(context, term, expected)
-            .map_err(|rejection| explain::command(&rejection, subject))
+        infer::term(self.prompt_context(scope, sources), term, expected)
+            .map_err(|rejection| explain::command(&rejection, Subject::Term(term, expected)))
     }
 
     /// The types that `:type` shows: those of the first few solutions, without redundant ones.
@@ -100,15 +92,23 @@ impl Store {
         sources: &SourceMap,
         term: &ast::Term,
     ) -> Result<Vec<Type>, Diagnostic> {
-        let broken = FxHashSet::default();
-        let context = Context {
+        infer::types(self.prompt_context(scope, sources), term)
+            .map_err(|rejection| explain::command(&rejection, Subject::Term(term, None)))
+    }
+
+    /// The term as the checker reads it, with `2f(x)` as `2 * f(x)`.
+    pub fn resolved(&self, scope: &Scope, sources: &SourceMap, term: &ast::Term) -> ast::Term {
+        infer::resolved(self.prompt_context(scope, sources), term)
+    }
+
+    fn prompt_context<'a>(&'a self, scope: &'a Scope, sources: &'a SourceMap) -> Context<'a> {
+        static NO_NAMES: FxHashSet<Name> = FxHashSet::with_hasher(FxBuildHasher);
+        Context {
             visible: Visible::at(self, scope),
             sources,
-            broken: &broken,
+            broken: &NO_NAMES,
             assumed: None,
-        };
-        let subject = Subject::Term(term, None);
-        infer::types(context, term).map_err(|rejection| explain::command(&rejection, subject))
+        }
     }
 }
 

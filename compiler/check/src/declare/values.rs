@@ -7,13 +7,23 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Checker, TypeReader};
 use crate::explain::{self, Setting, Subject, declarations};
 use crate::infer::{self, Rejection};
-use crate::{Def, DefId, Name, Scheme, Term, Type};
+use crate::{Def, DefId, Expr, Name, Scheme, Term, Type};
 
 impl<'a> Checker<'a> {
     pub(super) fn check_values(&mut self) {
-        let definitions = self.first_definitions();
+        let (definitions, repeats) = self.first_definitions();
         let defined: FxHashSet<&Name> = definitions.iter().map(|def| &def.name.name).collect();
         let restated = self.declare_signatures(&defined);
+        for (first, again) in repeats {
+            // A second signature between the clauses is one mistake, not two.
+            if !self.broken.contains(&first.name.name) {
+                self.report(declarations::separated_clauses(
+                    self.input.sources,
+                    first,
+                    again,
+                ));
+            }
+        }
         let (mut declared, mut undeclared) = (vec![], vec![]);
         for definition in definitions {
             match self.declaration_of(definition) {
@@ -51,23 +61,28 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The definitions, without any second one for a name.
-    fn first_definitions(&mut self) -> Vec<&'a ast::Definition> {
+    /// The first definition of each name, and each later one paired with the first.
+    fn first_definitions(
+        &self,
+    ) -> (
+        Vec<&'a ast::Definition>,
+        Vec<(&'a ast::Definition, &'a ast::Definition)>,
+    ) {
         let mut first = FxHashMap::<&Name, &ast::Definition>::default();
-        let mut definitions = vec![];
+        let (mut definitions, mut repeats) = (vec![], vec![]);
         for item in &self.input.ast.items {
             let Item::Definition(definition) = item else {
                 continue;
             };
             match first.get(&definition.name.name) {
-                Some(earlier) => self.report(declarations::separated_clauses(earlier, definition)),
+                Some(&earlier) => repeats.push((earlier, definition)),
                 None => {
                     first.insert(&definition.name.name, definition);
                     definitions.push(definition);
                 }
             }
         }
-        definitions
+        (definitions, repeats)
     }
 
     /// Gives the earlier names that the prompt declares again at the same type, with the new spelling.
@@ -193,8 +208,9 @@ impl<'a> Checker<'a> {
             .map_err(|rejection| self.explain(&rejection, Subject::Definition(id, definition)))
         {
             Ok((clauses, warnings)) => {
-                self.store.defs[id.0 as usize].clauses = clauses;
                 self.diagnostics.extend(warnings);
+                clauses.iter().for_each(|clause| self.warn_of(&clause.body));
+                self.store.defs[id.0 as usize].clauses = clauses;
             }
             Err(error) => self.refuse(error),
         }
@@ -231,7 +247,14 @@ impl<'a> Checker<'a> {
         let checked = infer::term(self.context(), term, expected);
         let checked =
             checked.map_err(|rejection| self.explain(&rejection, Subject::Term(term, expected)));
-        checked.map_err(|error| self.refuse(error)).ok()
+        let term = checked.map_err(|error| self.refuse(error)).ok()?;
+        self.warn_of(&term.expr);
+        Some(term)
+    }
+
+    fn warn_of(&mut self, expr: &Expr) {
+        self.diagnostics
+            .extend(self.store.expr_warnings(self.input.sources, expr));
     }
 
     fn explain(&self, rejection: &Rejection, subject: Subject) -> Option<Diagnostic> {

@@ -57,6 +57,11 @@ pub fn unknown_type(visible: Visible, name: &ast::Ident, written: &ast::Type) ->
     if let Some((spelling, reason)) = known_elsewhere(name).filter(|_| given == 0) {
         return error.fix(format!("{reason}: write `{spelling}`."), *span, spelling);
     }
+    if !visible.defs(name).is_empty() {
+        return error.help(format!(
+            "`{name}` is a value, and only a type can follow `:`. To speak of its elements, write `forall x in {name}. …`."
+        ));
+    }
     let own = visible.type_names();
     let takes = |name: &str| match name {
         "Map" => 2,
@@ -250,10 +255,15 @@ pub fn duplicate_value(first: &ast::Clause, again: &ast::Clause) -> Diagnostic {
     .help("a name keeps its value for good. Give the new value a name of its own.")
 }
 
-pub fn separated_clauses(first: &ast::Definition, again: &ast::Definition) -> Diagnostic {
+pub fn separated_clauses(
+    sources: &SourceMap,
+    first: &ast::Definition,
+    again: &ast::Definition,
+) -> Diagnostic {
     match (first.clauses.last(), again.clauses.first()) {
         (Some(last), Some(next)) if next.patterns.is_empty() => duplicate_value(last, next),
         (last, next) => {
+            let left_side = |clause| left_side(sources, clause);
             let message = format!("`{}` is defined in two separate places.", again.name.name);
             Diagnostic::error(Kind::DupDef, message)
                 .label(next.map_or(again.name.span, left_side), "defined again here")

@@ -1,17 +1,37 @@
 //! Puts refusals into a student's words.
+//!
+//! For a type error, [`blame`] finds the first rule that cannot be met, and [`mismatch`] says what
+//! was found there and what was needed. [`slips`] then guesses what was meant. A guess is offered as
+//! a rewrite only if the rewritten definition checks ([`trial`]).
 
+mod blame;
 pub mod declarations;
+mod implication;
+mod mismatch;
+mod names;
+mod need;
+mod patterns;
 pub mod plain;
+mod signatures;
 mod sketch;
+mod slips;
 mod spelling;
+mod tree;
+mod trial;
 mod words;
+
+pub use signatures::missing_signature;
+
+use std::cell::Cell;
 
 use discoc_diagnostics::{Diagnostic, Kind, Span};
 use discoc_syntax::ast;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::infer::{Context, Fault, Rejection};
-use crate::{DefId, Name, Type};
+use crate::solve::Failure;
+use crate::{DefId, Store, Type};
+use blame::Mismatch;
 
 /// What was being checked.
 #[derive(Clone, Copy)]
@@ -27,53 +47,105 @@ pub struct Setting<'a> {
     pub earlier_diagnostics: usize,
 }
 
-impl Subject<'_> {
-    fn span(self) -> Span {
-        match self {
-            Subject::Definition(_, definition) => definition.name.span,
-            Subject::Term(term, _) => term.span,
-        }
-    }
+/// A refused definition or term, and all that is known around it.
+struct Case<'a> {
+    context: Context<'a>,
+    store: &'a Store,
+    subject: Subject<'a>,
+    setting: &'a Setting<'a>,
+    /// How many more rewrites may be tried.
+    trials: Cell<usize>,
 }
 
 /// The error for a rejection, unless it follows from one that has been reported.
-pub fn rejection(rejection: &Rejection, subject: Subject, _: &Setting) -> Option<Diagnostic> {
-    let mismatch =
-        |kind, span| Diagnostic::error(kind, "the types here do not fit together.").label(span, "");
-    Some(match &rejection.fault {
-        Fault::Form(kind, origin) => mismatch(*kind, origin.span),
-        Fault::Unsolved(failure) => mismatch(failure.kind(), subject.span()),
-        Fault::Unbound(name, _) => Diagnostic::error(
-            Kind::Unbound,
-            format!("there is nothing named `{}`.", name.name),
-        )
-        .label(name.span, ""),
-        Fault::TooManyPatterns => mismatch(Kind::NumArgs, subject.span()),
+pub fn rejection(rejection: &Rejection, subject: Subject, setting: &Setting) -> Option<Diagnostic> {
+    let Rejection { walker, fault } = rejection;
+    let case = Case {
+        context: walker.context,
+        store: walker.arena.store,
+        subject,
+        setting,
+        trials: Cell::new(trial::budget(subject, setting)),
+    };
+    let explain =
+        |kind, origin| Mismatch::find(&case, walker, kind, origin).map(|found| found.explain());
+    Some(match fault {
+        Fault::Unsolved(Failure::TooLarge) => too_large(subject),
+        Fault::Unsolved(failure) => {
+            explain(failure.kind(), None).unwrap_or_else(|| too_large(subject))
+        }
+        Fault::Form(kind, origin) => {
+            explain(*kind, Some(*origin)).unwrap_or_else(|| too_large(subject))
+        }
+        Fault::Unbound(name, locals) => case.unbound(name, locals),
+        Fault::TooManyPatterns => case.too_many_patterns()?,
         Fault::Told(error) => Diagnostic::clone(error),
         Fault::Silent => return None,
     })
 }
 
-/// The error for the term of a command, where no name is broken.
+/// The error for the term of a command.
 pub fn command(refused: &Rejection, subject: Subject) -> Diagnostic {
+    let signatures = &FxHashMap::default();
     let setting = Setting {
-        signatures: &FxHashMap::default(),
+        signatures,
         at_prompt: true,
         earlier_diagnostics: 0,
     };
-    let unknown = || {
-        Diagnostic::error(Kind::NoTydef, "this uses a type that is not defined.")
-            .label(subject.span(), "")
-    };
-    rejection(refused, subject, &setting).unwrap_or_else(unknown)
+    rejection(refused, subject, &setting).expect("a command has no earlier errors and no clauses")
 }
 
-pub fn missing_signature(
-    _: Context,
-    _: &Setting,
-    definition: &ast::Definition,
-    _: &FxHashSet<&Name>,
-) -> Diagnostic {
-    let message = format!("`{}` has no type signature.", definition.name.name);
-    Diagnostic::error(Kind::MissingType, message).label(definition.name.span, "")
+fn too_large(subject: Subject) -> Diagnostic {
+    let span = match subject {
+        Subject::Definition(_, definition) => definition.name.span,
+        Subject::Term(term, _) => term.span,
+    };
+    Diagnostic::error(Kind::Limit, "the types here are too large to work out.")
+        .label(span, "")
+        .help("nest tuples and lists less deeply, or split this into several definitions.")
+}
+
+impl<'a> Subject<'a> {
+    /// The text of the term, or of all the clauses.
+    fn span(self) -> Span {
+        match self {
+            Subject::Definition(_, def) => def
+                .clauses
+                .iter()
+                .fold(def.name.span, |span, clause| span.to(clause.span)),
+            Subject::Term(term, _) => term.span,
+        }
+    }
+
+    fn clauses(self) -> &'a [ast::Clause] {
+        match self {
+            Subject::Definition(_, definition) => &definition.clauses,
+            Subject::Term(..) => &[],
+        }
+    }
+
+    fn roots(self) -> Vec<&'a ast::Term> {
+        match self {
+            Subject::Definition(..) => self.clauses().iter().map(|clause| &clause.body).collect(),
+            Subject::Term(term, _) => vec![term],
+        }
+    }
+}
+
+impl<'a> Case<'a> {
+    fn text(&self, span: Span) -> &'a str {
+        self.context.sources.snippet(span)
+    }
+
+    fn quote(&self, span: Span, otherwise: &str) -> String {
+        words::quote(self.text(span), otherwise)
+    }
+
+    /// The signature of the definition, if it is written in the same module.
+    fn signature(&self) -> Option<&'a ast::Signature> {
+        match self.subject {
+            Subject::Definition(id, _) => self.setting.signatures.get(&id).copied(),
+            Subject::Term(..) => None,
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Errors in terms and patterns that need no solving to explain.
 
-use discoc_diagnostics::{Diagnostic, Kind, Span};
+use discoc_diagnostics::{Diagnostic, Kind, SourceMap, Span};
 use discoc_syntax::ast;
 
 use super::spelling::closest;
@@ -50,24 +50,37 @@ pub fn repeated_argument(name: &str, first: Span, again: Span) -> Diagnostic {
     )
 }
 
-pub fn uneven_clauses(first: &ast::Clause, odd: &ast::Clause) -> Diagnostic {
+pub fn uneven_clauses(sources: &SourceMap, first: &ast::Clause, odd: &ast::Clause) -> Diagnostic {
     let [expected, found] = [first, odd].map(|clause| count(clause.patterns.len(), "argument"));
     let message = format!(
         "this clause of `{}` has {found}, but the first has {expected}.",
         odd.name.name
     );
     Diagnostic::error(Kind::NumArgs, message)
-        .label(left_side(odd), found)
-        .label(left_side(first), expected)
+        .label(left_side(sources, odd), found)
+        .label(left_side(sources, first), expected)
         .help("all clauses need the same number. `f(a, b)` has one argument, a pair, while `f a b` has two.")
 }
 
 /// The name and patterns of a clause.
-pub fn left_side(clause: &ast::Clause) -> Span {
-    clause
+pub fn left_side(sources: &SourceMap, clause: &ast::Clause) -> Span {
+    let span = clause.name.span.to(clause.body.span.before());
+    let last = clause
         .patterns
-        .iter()
-        .fold(clause.name.span, |span, pattern| span.to(pattern.span))
+        .last()
+        .map_or(clause.name.span, |pattern| pattern.span);
+    let closing = sources
+        .snippet(Span {
+            start: last.end,
+            ..span
+        })
+        .split('=')
+        .next()
+        .unwrap_or("");
+    Span {
+        end: last.end + closing.trim_end().len() as u32,
+        ..span
+    }
 }
 
 pub fn unknown_primitive(name: &str, span: Span) -> Diagnostic {

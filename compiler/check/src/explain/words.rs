@@ -1,23 +1,72 @@
 //! Types, operations and program text in a student's words.
 
-use discoc_diagnostics::{SourceMap, Span};
+use rustc_hash::FxHashSet;
 
 use super::sketch::{Sketch, has_holes, is_hole};
 use crate::{Base, Container, Prim, Store, Type};
 
 /// The longest piece of a program that a sentence quotes.
-const QUOTE_LIMIT: usize = 40;
+const QUOTE_LIMIT: usize = 60;
 
-/// The text at a span, if it is short enough to quote.
-pub fn short_text(sources: &SourceMap, span: Span) -> Option<&str> {
-    let text = sources.snippet(span);
-    (text.chars().take(QUOTE_LIMIT + 1).count() <= QUOTE_LIMIT && !text.contains('\n'))
-        .then_some(text)
+/// The text in backticks, or `otherwise` if it is too long.
+pub fn quote(text: &str, otherwise: &str) -> String {
+    match text.chars().nth(QUOTE_LIMIT).is_none() && !text.contains('\n') {
+        true => format!("`{text}`"),
+        false => otherwise.to_owned(),
+    }
 }
 
-/// The text at a span in backticks, or `otherwise` if it is too long.
-pub fn quote(sources: &SourceMap, span: Span, otherwise: &str) -> String {
-    short_text(sources, span).map_or_else(|| otherwise.to_owned(), |text| format!("`{text}`"))
+/// The text in backticks, on one line, with the middle left out if it is long.
+pub fn abridged(text: &str) -> String {
+    let line: Vec<char> = text
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .chars()
+        .collect();
+    let piece = |chars: &[char]| String::from_iter(chars);
+    match line.len().checked_sub(QUOTE_LIMIT / 2) {
+        Some(tail) if line.len() > 2 * QUOTE_LIMIT => {
+            format!(
+                "`{} … {}`",
+                piece(&line[..QUOTE_LIMIT]),
+                piece(&line[tail..])
+            )
+        }
+        _ => format!("`{}`", piece(&line)),
+    }
+}
+
+/// A printed type, as it is typed on a keyboard.
+pub fn ascii(ty: &str) -> String {
+    let symbols = [
+        ("ℕ", "N"),
+        ("ℤ", "Z"),
+        ("𝔽", "F"),
+        ("ℚ", "Q"),
+        ("→", "->"),
+        ("×", "*"),
+    ];
+    symbols
+        .into_iter()
+        .fold(ty.to_owned(), |text, (symbol, keys)| {
+            text.replace(symbol, keys)
+        })
+}
+
+/// The part of a type that keeps its values from being compared or, with `as_key`, being keys.
+pub fn incomparable_part(store: &Store, ty: &Type, as_key: bool) -> Option<Type> {
+    let (mut pending, mut met) = (vec![ty.clone()], FxHashSet::default());
+    while let Some(ty) = pending.pop() {
+        match ty {
+            _ if is_hole(&ty) || !met.insert(ty.clone()) => {}
+            Type::Fun(..) | Type::Var(_) | Type::Base(Base::Prop) => return Some(ty),
+            Type::Map(..) | Type::Graph(_) if as_key => return Some(ty),
+            Type::User(..) => pending.push(store.expand(&ty)),
+            _ => pending.extend(ty.parts().into_iter().cloned()),
+        }
+    }
+    None
 }
 
 /// "1 argument", "2 arguments", "no arguments".

@@ -100,8 +100,10 @@ impl Walker<'_> {
         branches: &[ast::Branch],
         expected: Expected,
     ) -> Result<(ExprKind, Ty), Fault> {
-        let first = branches.first().ok_or_else(|| plain::empty_case(span))?;
-        let like_first = self.need(Need::LikeBranch(first.body.span));
+        if branches.is_empty() {
+            return Err(plain::empty_case(span).into());
+        }
+        let like_first = self.need(Need::LikeBranch);
         let mut typed = Vec::with_capacity(branches.len());
         let mut types = vec![];
         for branch in branches {

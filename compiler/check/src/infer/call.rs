@@ -17,10 +17,7 @@ type Typed = Result<(ExprKind, Ty), Fault>;
 impl Walker<'_> {
     pub(super) fn name_or_call(&mut self, term: &ast::Term) -> Typed {
         let call = term.span;
-        let unwritten = Span {
-            end: call.start,
-            ..call
-        };
+        let unwritten = call.before();
         let operation = |prim, operator| Operation {
             prim,
             operator,
@@ -35,7 +32,9 @@ impl Walker<'_> {
             TermKind::Apply(function, argument) => self.apply(call, function, argument),
             TermKind::Product(..) if self.has_function_factor(term) => {
                 let resolved = discoc_syntax::resolve_product(term, &mut |name| self.arrows(name));
-                self.product(&resolved)
+                let typed = self.product(&resolved);
+                self.products.insert(call, resolved);
+                typed
             }
             TermKind::Product(..) => self.product(term),
             TermKind::Unary(op, operand) => self.call(operation(unary(*op), unwritten), &[operand]),
@@ -223,10 +222,7 @@ impl Walker<'_> {
         let TermKind::Product(left, right) = &term.kind else {
             return self.name_or_call(term);
         };
-        let operator = Span {
-            start: left.span.end,
-            ..left.span
-        };
+        let operator = left.span.after();
         let operation = Operation {
             prim: Prim::Mul,
             operator,

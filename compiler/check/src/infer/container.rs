@@ -35,13 +35,8 @@ impl Walker<'_> {
             .collect();
         let is_sorted = container != Container::List && !values.is_empty();
         let quals = [end.map(|_| Qual::Enum), is_sorted.then_some(Qual::Cmp)];
-        let member = quals
-            .iter()
-            .flatten()
-            .next()
-            .map(|&qual| Need::Member(container, qual));
-        let first = values.first().map_or(span, |first| first.span);
-        let like_first = self.need(Need::LikeElement(first));
+
+        let like_first = self.need(Need::LikeElement);
         let require_quals = |walker: &mut Self, ty, need| {
             for qual in quals.into_iter().flatten() {
                 let origin = Origin {
@@ -76,7 +71,7 @@ impl Walker<'_> {
             None => {
                 let typed = values.iter().map(|value| self.infer(value));
                 let typed: Vec<(Expr, Ty)> = typed.collect::<Result<_, _>>()?;
-                let (element, need) = (self.arena.fresh(), self.need(member.unwrap_or(Need::Uses)));
+                let (element, need) = (self.arena.fresh(), self.need(Need::Uses));
                 require_quals(self, element, need);
                 let mut previous = None;
                 for (value, (expr, found)) in values.into_iter().zip(typed) {

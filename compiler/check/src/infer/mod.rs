@@ -108,6 +108,24 @@ pub fn types<'a>(context: Context<'a>, term: &ast::Term) -> Verdict<'a, Vec<Type
     })
 }
 
+/// The term as the checker reads it, with `2f(x)` as `2 * f(x)`.
+pub fn resolved(context: Context, term: &ast::Term) -> ast::Term {
+    let mut walker = Walker::new(context, false);
+    // After an error, the rest stays as it was parsed.
+    walker.infer(term).ok();
+    let mut term = term.clone();
+    let mut pending = vec![&mut term];
+    while let Some(inner) = pending.pop() {
+        if matches!(inner.kind, ast::TermKind::Product(..))
+            && let Some(product) = walker.products.remove(&inner.span)
+        {
+            *inner = product;
+        }
+        pending.extend(crate::subterms::children_mut(inner));
+    }
+    term
+}
+
 /// A signature under which the clauses may check. The context must count their name as broken.
 pub fn guess_signature(context: Context, clauses: &[ast::Clause]) -> Option<Scheme> {
     let first = clauses.first()?;

@@ -60,12 +60,11 @@ pub enum Need {
     Subject(Span),
     /// The constant of an arithmetic pattern.
     Constant,
-    /// The first element of the same literal.
-    LikeElement(Span),
-    /// The first branch of the same case expression.
-    LikeBranch(Span),
-    /// The first element of a literal that puts a condition on its elements.
-    Member(Container, Qual),
+    /// The earlier elements of the same literal.
+    LikeElement,
+    /// The earlier branches of the same case expression.
+    LikeBranch,
+
     /// What follows `in`, in this comprehension or else in a quantifier.
     Generator(Option<(Container, Span)>),
     /// The uses of a variable whose type is not written.

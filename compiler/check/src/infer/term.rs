@@ -292,7 +292,7 @@ impl Walker<'_> {
     ) -> Result<Vec<crate::Clause>, Fault> {
         let arity = clauses.first().map_or(0, |clause| clause.patterns.len());
         if let Some(odd) = clauses.iter().find(|clause| clause.patterns.len() != arity) {
-            return Err(plain::uneven_clauses(&clauses[0], odd).into());
+            return Err(plain::uneven_clauses(self.context.sources, &clauses[0], odd).into());
         }
         let mut parameters = Vec::with_capacity(arity);
         let mut result = ty;

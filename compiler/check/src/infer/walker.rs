@@ -22,6 +22,8 @@ pub struct Walker<'a> {
     pub types: Vec<(Span, Ty)>,
     pub uses: Vec<Use>,
     pub(super) warnings: Vec<Diagnostic>,
+    /// Each product that turned out to hold an application, such as `2f(x)`, as it was read.
+    pub(super) products: FxHashMap<Span, ast::Term>,
     /// Each variable of an annotation, with the type that it is used at.
     pub(super) instances: Vec<(Ty, Ty)>,
     pub(super) ascribed: FxHashSet<Span>,
@@ -67,6 +69,7 @@ impl<'a> Walker<'a> {
             types: vec![],
             uses: vec![],
             warnings: vec![],
+            products: FxHashMap::default(),
             instances: vec![],
             ascribed: FxHashSet::default(),
             has_generic_let: false,

@@ -206,3 +206,21 @@ fn checked_terms_print_without_ascriptions() {
     ",
     );
 }
+
+#[test]
+fn a_function_within_a_product_is_shown_applied() {
+    let show = |prompt: &mut Prompt, text: &str| {
+        let term = prompt.parse(text);
+        prompt
+            .store
+            .resolved(&prompt.scope, &prompt.sources, &term)
+            .to_string()
+    };
+    Prompt::with("f : N -> N").expect(
+        show,
+        r"
+        [2f(3f(1))^2]  ~> [2 * f(3 * f(1)) ^ 2]
+        \f. 2f(1)      ~> λf. 2 * f * 1
+    ",
+    );
+}

@@ -1,0 +1,182 @@
+//! Tries a rewrite out, by parsing and checking the edited definition.
+
+use discoc_diagnostics::{Edit, Help, Span};
+use discoc_syntax::ast::{self, Item};
+
+use super::words::{abridged, count};
+use super::{Case, Setting, Subject};
+use crate::Scheme;
+use crate::declare::TypeReader;
+use crate::infer::{self, Context};
+
+/// The errors of a module after this many get no guesses at what was meant, which take time.
+pub const EXPLAINED_IN_FULL: usize = 100;
+
+/// How many rewrites may be tried for one error. Each costs as much as checking the definition.
+pub fn budget(subject: Subject, setting: &Setting) -> usize {
+    const TRIALS: usize = 48;
+    const TRIED_BYTES: usize = 200_000;
+    match setting.earlier_diagnostics {
+        0..EXPLAINED_IN_FULL => TRIALS.min(TRIED_BYTES / subject.span().range().len().max(1)),
+        _ => 0,
+    }
+}
+
+pub fn replace(span: Span, text: impl Into<String>) -> Edit {
+    Edit {
+        span,
+        replacement: text.into(),
+    }
+}
+
+/// The text from the end of one span to the start of another.
+pub fn between(left: Span, right: Span) -> Span {
+    Span {
+        start: left.end,
+        end: right.start,
+        ..left
+    }
+}
+
+pub fn surround(span: Span, before: &str, after: &str) -> Vec<Edit> {
+    vec![replace(span.before(), before), replace(span.after(), after)]
+}
+
+impl Case<'_> {
+    /// The text of a span, with those edits made that lie within it.
+    pub(super) fn edited(&self, span: Span, edits: &[Edit]) -> String {
+        let within = edits.iter().filter(|edit| span.contains(edit.span));
+        let moved = within.map(
+            |Edit {
+                 span: at,
+                 replacement,
+             }| {
+                replace(
+                    Span {
+                        start: at.start - span.start,
+                        end: at.end - span.start,
+                        ..span
+                    },
+                    replacement,
+                )
+            },
+        );
+        Help {
+            message: String::new(),
+            edits: moved.collect(),
+        }
+        .apply(self.text(span))
+    }
+
+    /// Turns a term into the argument of a function, with no more parentheses than it needs.
+    pub(super) fn call_on(&self, function: &str, term: &ast::Term) -> Vec<Edit> {
+        let before = &self.context.sources.file(term.span.file).text[..term.span.start as usize];
+        let touches_name = before.ends_with(discoc_syntax::is_name_char);
+        let is_argument = self.subject.path(term.span).iter().any(
+            |outer| matches!(&outer.kind, ast::TermKind::Apply(_, argument) if argument.span == term.span),
+        );
+        match touches_name || is_argument {
+            true => surround(term.span, &format!("({function}("), "))"),
+            false => surround(term.span, &format!("{function}("), ")"),
+        }
+    }
+
+    /// Whether the definition or term checks once the edits are made, in it and in its signature.
+    pub(super) fn passes(&self, edits: &[Edit]) -> bool {
+        let Some(left) = self.trials.get().checked_sub(1) else {
+            return false;
+        };
+        self.trials.set(left);
+        let span = self.subject.span();
+        let text = self.edited(span, edits);
+        match self.subject {
+            Subject::Term(_, expected) => discoc_syntax::parse_term(span.file, &text, 0, true)
+                .is_ok_and(|term| infer::term(self.context, &term, expected).is_ok()),
+            Subject::Definition(id, definition) => {
+                let parsed = discoc_syntax::parse_input(span.file, &text, true);
+                let scheme = match self.signature() {
+                    Some(signature) => self.edited_scheme(signature, edits),
+                    None => Some(self.store[id].scheme.clone()),
+                };
+                let (Some(Item::Definition(edited)), Some(scheme)) =
+                    (parsed.module.items.first(), &scheme)
+                else {
+                    return false;
+                };
+                let context = Context {
+                    assumed: Some((&definition.name.name, scheme)),
+                    ..self.context
+                };
+                infer::definition(context, scheme, &edited.clauses).is_ok()
+            }
+        }
+    }
+
+    fn edited_scheme(&self, signature: &ast::Signature, edits: &[Edit]) -> Option<Scheme> {
+        let text = self.edited(signature.ty.span, edits);
+        let written = discoc_syntax::parse_type(signature.span.file, &text, 0).ok()?;
+        TypeReader::new(self.context.visible, self.context.broken)
+            .scheme(&written)
+            .ok()
+    }
+
+    /// The fewest of `others` that make the subject check along with `edits`, and those edits.
+    pub(super) fn completed(&self, edits: &[Edit], others: Vec<Edit>) -> Option<Vec<Edit>> {
+        if self.passes(edits) {
+            return Some(edits.to_vec());
+        }
+        let mut all = edits.to_vec();
+        all.extend(others.into_iter().filter(|other| !edits.contains(other)));
+        if all.len() == edits.len() || !self.passes(&all) {
+            return None;
+        }
+        for index in (edits.len()..all.len()).rev() {
+            if self.trials.get() == 0 {
+                return None;
+            }
+            let edit = all.remove(index);
+            if !self.passes(&all) {
+                all.insert(index, edit);
+            }
+        }
+        Some(all)
+    }
+
+    /// Help whose `{}` is the edited text of `shown`, if the edits make the subject check.
+    pub(super) fn offer(&self, message: &str, shown: Span, edits: Vec<Edit>) -> Option<Help> {
+        self.passes(&edits)
+            .then(|| self.worded(message, shown, edits))
+    }
+
+    /// Like [`Case::offer`], for advice that holds even if the subject has further mistakes.
+    pub(super) fn advise(
+        &self,
+        message: &str,
+        shown: Span,
+        edits: Vec<Edit>,
+        others: Vec<Edit>,
+    ) -> Help {
+        match self.completed(&edits, others) {
+            Some(all) => {
+                let elsewhere = all.iter().filter(|edit| !shown.contains(edit.span)).count();
+                let mut help = self.worded(message, shown, all);
+                if elsewhere > 0 {
+                    help.message += &format!(" Do the same in {}.", count(elsewhere, "more place"));
+                }
+                help
+            }
+            None => Help {
+                edits: vec![],
+                ..self.worded(message, shown, edits)
+            },
+        }
+    }
+
+    pub(super) fn worded(&self, message: &str, shown: Span, edits: Vec<Edit>) -> Help {
+        let code = abridged(&self.edited(shown, &edits));
+        Help {
+            message: message.replacen("{}", &code, 1),
+            edits,
+        }
+    }
+}
