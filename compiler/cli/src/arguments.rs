@@ -113,6 +113,9 @@ pub enum Command {
         kind: Option<String>,
     },
 
+    /// Serve an editor and a prompt to web browsers
+    Serve(discoc_serve::Flags),
+
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 

@@ -1,6 +1,6 @@
 //! `$lookupSequence` and `$extendSequence`, on Disco values.
 
-use discoc_runtime::{Result, Value, export, number};
+use discoc_runtime::{Result, Value, export, list, number};
 use num_bigint::BigInt;
 
 use crate::process::best_match;
@@ -36,25 +36,4 @@ fn decimals(numbers: &[Value]) -> Vec<String> {
         .iter()
         .map(|term| number::to_bigint(term).to_string())
         .collect()
-}
-
-mod list {
-    use super::{Result, Value};
-
-    pub fn to_vec(mut list: &Value) -> Result<Vec<Value>> {
-        let mut values = Vec::new();
-        while let Some(head) = list.fields().first() {
-            values.push(head.clone());
-            list = list.tail()?;
-        }
-        Ok(values)
-    }
-
-    pub fn from_values(values: impl DoubleEndedIterator<Item = Value>) -> Value {
-        values.rfold(Value::small(0), |tail, head| Value::cons(head, tail))
-    }
-
-    pub fn from_text(text: &str) -> Value {
-        from_values(text.chars().map(|character| Value::small(character as i64)))
-    }
 }

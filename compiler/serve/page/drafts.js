@@ -1,0 +1,59 @@
+// What the browser keeps between visits. It may refuse to keep anything.
+
+const PREFIX = "disco:";
+const DRAFT = "draft:";
+
+/** @param {string} key */
+export function recall(key) {
+  try {
+    return localStorage.getItem(PREFIX + key) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Keeps a value, or forgets the key if the value is empty. Tells whether that worked.
+ * @param {string} key
+ * @param {string} value
+ */
+export function remember(key, value) {
+  try {
+    if (value) localStorage.setItem(PREFIX + key, value);
+    else localStorage.removeItem(PREFIX + key);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** @param {string} name */
+export function readDraft(name) {
+  return recall(DRAFT + name);
+}
+
+/** @param {import("./types.js").Program} program */
+export function writeDraft({ name, text }) {
+  return remember(DRAFT + name, text);
+}
+
+export function draftNames() {
+  const start = PREFIX + DRAFT;
+  try {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(start));
+    return keys.map((key) => key.slice(start.length)).sort();
+  } catch {
+    return [];
+  }
+}
+
+/**
+ * A tidy name like the program's own, under which keeping it overwrites no other text.
+ * @param {import("./types.js").Program} program
+ */
+export function freeName({ name, text }) {
+  const stem = name.replace(/\.(disco|txt)$/, "").replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 36) || "program";
+  let free = stem;
+  for (let suffix = 2; (readDraft(free) ?? text) !== text; suffix++) free = `${stem}-${suffix}`;
+  return free;
+}

@@ -1,0 +1,175 @@
+//! Turns a session's results into events for the page, up to the limit on output.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use discoc_diagnostics::{Diagnostic, Kind, SourceMap, Span, render};
+use discoc_driver::{Alignment, Graph, Output, Table, TestResult};
+
+use crate::protocol::{self, Event, Help, Job, MAX_OUTPUT_BYTES, Place, Problem, Report, Test};
+
+/// More would make an unreadable picture.
+const MAX_DRAWN_VERTICES: usize = 60;
+const MAX_TABLE_ROWS: usize = 1000;
+
+/// Text is sent in pieces this long at most, so that the start of a huge value is shown.
+const PIECE_BYTES: usize = 8 << 10;
+
+/// The output of one job.
+pub struct Page {
+    /// The name of the editor's text, if the job is about it.
+    file: Option<PathBuf>,
+    sent_bytes: usize,
+}
+
+impl Page {
+    pub fn new(job: &Job) -> Page {
+        let file = match job {
+            Job::Input { .. } => None,
+            Job::Load { name, .. } | Job::Check { name, .. } => {
+                Some(Path::new(name).with_extension("disco"))
+            }
+        };
+        Page {
+            file,
+            sent_bytes: 0,
+        }
+    }
+
+    /// Says so if the output was cut short.
+    pub fn finish(self) {
+        if self.sent_bytes > MAX_OUTPUT_BYTES {
+            let message = format!(
+                "one input may print at most {} KB here.",
+                MAX_OUTPUT_BYTES >> 10
+            );
+            super::send(&Report::Show(Event::error(Kind::Limit, message)));
+        }
+    }
+
+    fn show(&mut self, event: Event) -> io::Result<()> {
+        let line = protocol::line(&Report::Show(event));
+        self.sent_bytes += line.len();
+        if self.sent_bytes > MAX_OUTPUT_BYTES {
+            return Err(io::ErrorKind::QuotaExceeded.into());
+        }
+        super::write(&line);
+        Ok(())
+    }
+
+    fn show_pieces(&mut self, mut text: &str, event: fn(String) -> Event) -> io::Result<()> {
+        while !text.is_empty() {
+            let (piece, rest) = text.split_at(text.floor_char_boundary(PIECE_BYTES));
+            self.show(event(piece.to_owned()))?;
+            text = rest;
+        }
+        Ok(())
+    }
+
+    fn place(&self, span: Span, sources: &SourceMap) -> Option<Place> {
+        let source = sources.file(span.file);
+        let units = |offset: u32| {
+            source.text[..source.text.floor_char_boundary(offset as usize)]
+                .encode_utf16()
+                .count()
+        };
+        let is_editor = self.file.as_deref() == Some(Path::new(&source.name));
+        is_editor.then(|| Place {
+            start: units(span.start),
+            end: units(span.end),
+        })
+    }
+
+    fn problem(&self, diagnostic: &Diagnostic, sources: &SourceMap) -> Problem {
+        let helps = diagnostic.helps.iter().map(|help| {
+            let edits = help.edits.iter();
+            let edits =
+                edits.map(|edit| Some((self.place(edit.span, sources)?, edit.replacement.clone())));
+            Help {
+                message: help.message.clone(),
+                edits: edits.collect::<Option<_>>().unwrap_or_default(),
+            }
+        });
+        Problem {
+            error: diagnostic.is_error(),
+            kind: diagnostic.kind.name().to_owned(),
+            message: diagnostic.message.clone(),
+            excerpt: excerpt(diagnostic, sources),
+            place: diagnostic.span().and_then(|span| self.place(span, sources)),
+            helps: helps.collect(),
+        }
+    }
+}
+
+/// The part of the rendered diagnostic between its message and its help.
+fn excerpt(diagnostic: &Diagnostic, sources: &SourceMap) -> String {
+    // A warning does not end by pointing to `discoc explain`.
+    let mut bare = Diagnostic::warning(diagnostic.kind, "");
+    bare.labels.clone_from(&diagnostic.labels);
+    let rendered = render(&bare, sources, false);
+    rendered.lines().skip(1).collect::<Vec<_>>().join("\n")
+}
+
+impl Output for Page {
+    fn text(&mut self, text: &str) -> io::Result<()> {
+        self.show_pieces(text, |text| Event::Text { text })
+    }
+
+    fn value(&mut self, piece: &str) -> io::Result<()> {
+        self.show_pieces(piece, |text| Event::Value { text })
+    }
+
+    fn diagnostic(&mut self, diagnostic: &Diagnostic, sources: &SourceMap) -> io::Result<()> {
+        self.show(Event::Problem(self.problem(diagnostic, sources)))
+    }
+
+    fn table(&mut self, table: &Table) -> io::Result<()> {
+        self.show(Event::Table {
+            headings: table.headings.clone(),
+            numeric: table
+                .alignments
+                .iter()
+                .map(|&side| side == Alignment::Right)
+                .collect(),
+            rows: table.rows.iter().take(MAX_TABLE_ROWS).cloned().collect(),
+            truncated: table.truncated || table.rows.len() > MAX_TABLE_ROWS,
+        })
+    }
+
+    fn tests(&mut self, results: &[TestResult], _text: &str) -> io::Result<()> {
+        results.iter().cloned().try_for_each(|result| {
+            let TestResult {
+                name,
+                property,
+                passed,
+                certain,
+                bindings,
+                report,
+            } = result;
+            self.show(Event::Test(Test {
+                name,
+                property,
+                passed,
+                certain,
+                bindings,
+                report,
+            }))
+        })
+    }
+
+    fn draws_graphs(&self) -> bool {
+        true
+    }
+
+    fn graph(&mut self, graph: &Graph) -> io::Result<()> {
+        if graph.vertices.len() > MAX_DRAWN_VERTICES {
+            return self.text(&format!(
+                "Only graphs of up to {MAX_DRAWN_VERTICES} vertices are drawn.\n"
+            ));
+        }
+        self.show(Event::Graph {
+            vertices: graph.vertices.clone(),
+            edges: graph.edges.clone(),
+        })
+    }
+}

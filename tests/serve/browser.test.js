@@ -1,0 +1,178 @@
+// The page, as a student uses it, in headless Chromium.
+
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { after, test } from "node:test";
+import { answer, enter, run, startBrowser, startServer, values, withPage } from "./harness.js";
+
+const DOUBLE = "!!! forall n : N. 2 divides double(n)\ndouble : N -> N\ndouble(n) = 2n";
+const ENDLESS = "holds(exists n : N. n^2 == 2)";
+
+const browser = await startBrowser();
+const server = await startServer("--time-limit", "600");
+after(async () => {
+  server.stop();
+  await browser.close();
+});
+
+/**
+ * @param {string} name
+ * @param {(page: import("./harness.js").Page) => Promise<void>} body
+ * @param {import("playwright-core").BrowserContextOptions} options
+ */
+function scenario(name, body, options = {}) {
+  test(name, () => withPage(browser, server.address, options, body));
+}
+
+scenario("by keyboard alone: type, see an error, mend it, run, ask, stop, and reload", async (page) => {
+  const { keyboard } = page;
+  await keyboard.press("Control+a");
+  await keyboard.type(DOUBLE.replace("2n", "2m"));
+  await page.locator("#problems:not(.stale) li", { hasText: "Line 3" }).waitFor();
+  assert.deepEqual(await page.locator("#mirror .marked.error").allTextContents(), ["m"]);
+  assert.deepEqual(await page.locator("#mirror .keyword").allTextContents(), ["!!!", "forall", "divides"]);
+
+  await keyboard.press("F8");
+  await keyboard.type("n");
+  await page.locator("#verdict.clean").waitFor();
+  assert.equal(await page.locator("#mirror .marked, #problems li").count(), 0);
+  await keyboard.press("Control+Enter");
+  assert.equal(await (await answer(page)).locator(".test.passed").count(), 1);
+
+  await keyboard.press("Control+.");
+  await keyboard.type("double(21)\n");
+  assert.equal(await (await answer(page)).locator(".value").textContent(), "42");
+  await keyboard.type(`${ENDLESS}\n`);
+  await keyboard.press("Escape");
+  assert.match(await (await answer(page)).innerText(), /error\[interrupted\]/);
+  await keyboard.press("ArrowUp");
+  await keyboard.press("ArrowUp");
+  await keyboard.type(" + 1\n");
+  assert.equal(await (await answer(page)).locator(".value").textContent(), "43");
+
+  await page.reload();
+  await page.locator("#verdict.clean").waitFor();
+  assert.equal(await page.inputValue("#editor"), DOUBLE);
+  await page.press("#prompt", "ArrowUp");
+  assert.equal(await page.inputValue("#prompt"), "double(21) + 1");
+});
+
+scenario("Tab reaches every control, and the palette types where the caret was", async (page) => {
+  const reached = new Set();
+  for (let presses = 0; presses < 20; presses++) {
+    await page.keyboard.press("Tab");
+    reached.add(await page.evaluate(() => document.activeElement?.closest("[id]")?.id));
+  }
+  for (const id of "menu new open save share help palette name run editor clear log prompt".split(" ")) {
+    assert.ok(reached.has(id), id);
+  }
+  await page.fill("#prompt", ":doc ");
+  for (const key of ["Control+,", "ArrowRight", "Enter"]) await page.keyboard.press(key);
+  assert.equal(await page.inputValue("#prompt"), ":doc ℤ");
+  await page.fill("#editor", "");
+  await page.getByRole("button", { name: "bag" }).click();
+  await page.keyboard.type("1");
+  assert.equal(await page.inputValue("#editor"), "⟅1⟆");
+});
+
+scenario("the Stop button ends an endless program, and the prompt goes on", async (page) => {
+  await page.fill("#editor", "spin : N -> N\nspin(n) = spin(n + 1)\nspin(0)");
+  await page.click("#run");
+  await page.click("#stop");
+  assert.match(await (await answer(page)).innerText(), /error\[interrupted\]/);
+  assert.deepEqual(await values(page, "1/2 + 1/3"), ["5/6"]);
+});
+
+scenario("a suggested rewrite can be applied and undone", async (page) => {
+  await page.fill("#editor", "half : 𝔽\nhalf = 1/2\nhafl");
+  await page.getByRole("button", { name: "Apply" }).click();
+  assert.equal(await page.inputValue("#editor"), "half : 𝔽\nhalf = 1/2\nhalf");
+  await page.keyboard.press("Control+z");
+  assert.equal(await page.inputValue("#editor"), "half : 𝔽\nhalf = 1/2\nhafl");
+});
+
+scenario("markup in programs and results stays text", async (page) => {
+  const markup = "<script>alert(1)</script><img src=x onerror=alert(2)>";
+  const loaded = await run(page, `!!! s == ""\ns : List(Char)\ns = "${markup}"\ns`);
+  assert.equal(await loaded.locator(".value").textContent(), `"${markup}"`);
+  for (const input of [":print s", ":table [s]", "vertex(s)", `1 + "${markup}"`]) {
+    assert.ok((await (await enter(page, input)).locator("> :not(.echo)").last().textContent())?.includes(markup), input);
+  }
+  assert.ok((await page.textContent("#mirror"))?.includes(markup));
+  assert.equal(await page.locator("main script, main img").count(), 0);
+});
+
+scenario("properties are rows, tables are tables, and graphs are pictures", async (page) => {
+  const loaded = await run(page, `!!! forall n : N. double(n) < 6\n${DOUBLE}`);
+  assert.equal(await loaded.locator(".test.failed .bindings").textContent(), "Counterexample: n = 3");
+  assert.equal(await loaded.locator(".test.passed").count(), 1);
+  const table = await enter(page, ":table \\p : Bool. not(p)");
+  assert.deepEqual(await table.locator("table td").allTextContents(), ["F", "T", "T", "F"]);
+  const graph = await enter(page, "vertex(1) * (vertex(2) + vertex(3)) + vertex(3) * vertex(3)");
+  assert.deepEqual(await graph.locator("svg .vertex text").allTextContents(), ["1", "2", "3"]);
+  assert.equal(await graph.locator("svg .edge polygon").count(), 3);
+  await (await enter(page, "1 / 0")).getByRole("button", { name: "Explain" }).click();
+  assert.match(await (await answer(page)).innerText(), /divided by zero/);
+});
+
+scenario("the prompt takes blocks and open brackets, and :reload takes the editor's text", async (page) => {
+  await page.focus("#prompt");
+  await page.keyboard.type(":{\nf : N -> N\nf(0) = 1\nf(n) = n\n:}\n[f(0),\n f(2)]\n");
+  assert.equal(await (await answer(page)).locator(".value").textContent(), "[1, 2]");
+  await page.fill("#editor", "6 * 7");
+  assert.deepEqual(await values(page, ":r"), ["42"]);
+});
+
+scenario("examples, opened files and shared links never overwrite one's work", async (page) => {
+  await page.fill("#editor", "-- mine ∀");
+  await page.click("#share");
+  await page.locator("#copied:not(:empty)").waitFor();
+  const link = await page.inputValue("#link");
+  await page.keyboard.press("Escape");
+  await page.fill("#editor", "-- mine, later");
+
+  await page.selectOption("#menu", "example/logic");
+  assert.equal(await page.inputValue("#editor"), await readFile(new URL("../../examples/logic.disco", import.meta.url), "utf8"));
+  const buffer = Buffer.from("\ufeff-- from ℕotepad\r\n1", "utf16le");
+  await page.setInputFiles("#picker", { name: "welcome.disco", mimeType: "text/plain", buffer });
+  await page.locator("#mirror", { hasText: "ℕotepad" }).waitFor();
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+  assert.equal(download.suggestedFilename(), "welcome-2.disco");
+  assert.equal(await readFile(await download.path(), "utf8"), "-- from ℕotepad\n1");
+
+  await page.goto(link);
+  await page.locator("#mirror", { hasText: "-- mine ∀" }).waitFor();
+  await page.goto(link.slice(0, -6));
+  await page.locator(".notice", { hasText: "damaged" }).waitFor();
+  await page.selectOption("#menu", "draft/welcome");
+  assert.equal(await page.inputValue("#editor"), "-- mine, later");
+});
+
+scenario("on a phone, everything fits and the first program runs", async (page) => {
+  await page.tap("#run");
+  assert.equal(await (await answer(page)).locator(".test.passed").count(), 3);
+  await enter(page, ":table [[1 .. 60]]");
+  for (const selector of ["#help", "#run", "#scroller", "#stop", "#log", "#prompt"]) {
+    const box = await page.locator(selector).boundingBox();
+    assert.ok(box && box.x >= 0 && box.x + box.width <= 360 && box.y + box.height <= 640, selector);
+  }
+  // If these differed, the caret would drift away from the letters.
+  const heights = await page.evaluate(() => ["editor", "mirror"].map((id) => document.getElementById(id)?.scrollHeight));
+  assert.equal(heights[0], heights[1]);
+}, { viewport: { width: 360, height: 640 }, isMobile: true, hasTouch: true });
+
+test("after an idle spell the program is back, and without a server the text is safe", async (context) => {
+  const impatient = await startServer("--idle-limit", "2");
+  context.after(impatient.stop);
+  await withPage(browser, impatient.address, {}, async (page) => {
+    await run(page, DOUBLE);
+    await page.waitForTimeout(4000);
+    assert.deepEqual(await values(page, "double(4)"), ["8"]);
+    assert.match(await (await answer(page)).innerText(), /restarted/);
+    impatient.stop();
+    await page.fill("#editor", "1 + 1");
+    await page.locator("#verdict", { hasText: "cannot be reached" }).waitFor();
+    assert.match(await (await enter(page, "1")).innerText(), /cannot be reached/);
+    assert.equal(await page.inputValue("#editor"), "1 + 1");
+  });
+});
