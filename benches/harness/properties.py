@@ -11,7 +11,7 @@ from .tools import build_peer
 FOLDER = BENCHES / "properties"
 
 # The depth at which SmallCheck tries each property for long enough to time.
-DEPTHS = {"distributes": 50, "reverses": 5, "includes": 5}
+DEPTHS = {"distributes": 30, "reverses": 4, "includes": 4}
 
 
 def exhaustive(bench: Bench) -> None:

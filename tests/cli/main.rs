@@ -8,4 +8,5 @@ mod limits;
 mod modules;
 mod programs;
 mod prompt;
+mod properties;
 mod support;

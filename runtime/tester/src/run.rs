@@ -3,10 +3,11 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use discoc_runtime::{ErrorKind, Result, Value, machine};
+use discoc_runtime::{Result, Value, machine};
 
 use crate::decide::{Effort, Judge, Mode, Settings};
 use crate::domain::Landmarks;
+use crate::outcome::Outcome;
 use crate::progress::Bar;
 use crate::watchdog::{self, Allowance};
 use crate::{Flags, Report, Test};
@@ -39,7 +40,7 @@ pub fn run_at_prompt(
         fuel: &Cell::new(PROMPT_FUEL),
         effort,
     };
-    let outcome = watchdog::watch(|| judge.decide_evaluated(evaluate()))?;
+    let outcome = watchdog::watch(|| decide(judge, evaluate))?;
     let report = Report::new(
         test,
         &outcome,
@@ -79,7 +80,7 @@ pub(crate) fn run_thoroughly(
         .deadline
         .and_then(|deadline| deadline.checked_add(grace));
     let run = || {
-        let outcome = judge.decide_evaluated(evaluate())?;
+        let outcome = decide(judge, evaluate)?;
         Ok(Report::new(test, &outcome, &settings, !outcome.holds))
     };
     match watchdog::watch(|| {
@@ -92,9 +93,14 @@ pub(crate) fn run_thoroughly(
         )
     }) {
         Ok(Ok(report)) => Ok(report),
-        Err(error) if error.kind != ErrorKind::Interrupted || machine::is_interrupted() => {
-            Err(error)
-        }
+        Err(error) if machine::is_interrupted() => Err(error),
         Ok(Err(_)) | Err(_) => Ok(Report::timed_out(test, &settings)),
     }
+}
+
+/// Any error but an interruption fails the test, even one in the deciding itself.
+fn decide(judge: Judge, evaluate: &dyn Fn() -> Result<Value>) -> Result<Outcome> {
+    judge
+        .decide_evaluated(evaluate())
+        .or_else(|error| judge.decide_evaluated(Err(error)))
 }

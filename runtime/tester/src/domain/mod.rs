@@ -41,7 +41,7 @@ struct Node {
 }
 
 /// A type without names. A container or function is made of *entries*, whose type it gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Shape {
     Void,
     Unit,
@@ -137,7 +137,11 @@ impl Domain {
         };
         let mut shapes: Vec<Shape> = descriptor.nodes().iter().map(shape).collect();
         shapes.append(&mut entries);
-        let (nodes, root) = (size::analyse(&shapes), id(&descriptor.root()));
+        let (shapes, representatives) = merge_equal(&shapes);
+        let (nodes, root) = (
+            size::analyse(&shapes),
+            representatives[id(&descriptor.root())],
+        );
         Domain {
             descriptor: descriptor.clone(),
             nodes,
@@ -194,7 +198,62 @@ impl Domain {
     }
 }
 
+/// Makes the shapes refer to the first of each set of equal types, so that values of one type can
+/// stand in for each other. Types are taken as equal until their parts tell them apart. Also
+/// gives that first type for each.
+fn merge_equal(shapes: &[Shape]) -> (Vec<Shape>, Vec<ShapeId>) {
+    let mut representatives = vec![0; shapes.len()];
+    loop {
+        let merged: Vec<Shape> = shapes
+            .iter()
+            .map(|shape| shape.map(|id| representatives[id]))
+            .collect();
+        let mut first = BTreeMap::new();
+        let refined: Vec<ShapeId> = merged
+            .iter()
+            .enumerate()
+            .map(|(id, shape)| *first.entry(*shape).or_insert(id))
+            .collect();
+        if refined == representatives {
+            return (merged, refined);
+        }
+        representatives = refined;
+    }
+}
+
 impl Shape {
+    fn map(self, change: impl Fn(ShapeId) -> ShapeId) -> Shape {
+        match self {
+            Shape::Pair(first, second) => Shape::Pair(change(first), change(second)),
+            Shape::Sum(left, right) => Shape::Sum(change(left), change(right)),
+            Shape::List(element) => Shape::List(change(element)),
+            Shape::Set(element) => Shape::Set(change(element)),
+            Shape::Bag { element, entry } => Shape::Bag {
+                element: change(element),
+                entry: change(entry),
+            },
+            Shape::Map { key, value, entry } => Shape::Map {
+                key: change(key),
+                value: change(value),
+                entry: change(entry),
+            },
+            Shape::Graph { vertex, entry } => Shape::Graph {
+                vertex: change(vertex),
+                entry: change(entry),
+            },
+            Shape::Function {
+                argument,
+                result,
+                entry,
+            } => Shape::Function {
+                argument: change(argument),
+                result: change(result),
+                entry: change(entry),
+            },
+            leaf => leaf,
+        }
+    }
+
     fn entry(self) -> Option<ShapeId> {
         match self {
             Shape::List(entry)

@@ -290,11 +290,11 @@ impl Generator<'_> {
             Shape::Function {
                 argument, result, ..
             } if let Some(arguments @ 1..=64) = nodes[argument].size => {
-                let domain = self.domain;
+                let (domain, room) = (self.domain, room / arguments as u32);
                 let entry = |position| {
                     Ok(Value::pair(
                         domain.value_of(argument, position)?,
-                        self.value(result, room / 2)?,
+                        self.value(result, room)?,
                     ))
                 };
                 domain.assemble(shape, (0..arguments).map(entry).collect::<Result<_>>()?)

@@ -22,7 +22,7 @@ pub(crate) enum Tried {
     Costly,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 struct Tree {
     shape: ShapeId,
     /// A number, a Bool, a character or the side of a sum; otherwise 0.
@@ -170,6 +170,16 @@ fn at_mut<'a>(trees: &'a mut [Tree], path: &[usize]) -> Option<&'a mut Tree> {
         })
 }
 
+fn replace(trees: &mut [Tree], old: &Tree, new: &Tree) {
+    for tree in trees {
+        if tree == old {
+            tree.clone_from(new)
+        } else {
+            replace(&mut tree.parts, old, new)
+        }
+    }
+}
+
 /// Fewer nodes come first, then simpler numbers from the left.
 fn weight(row: &[Tree]) -> impl Ord + '_ {
     let nodes = nodes(row);
@@ -218,10 +228,16 @@ impl Shrinker<'_> {
         Ok(false)
     }
 
+    /// Offers a change to one node, and then to it and all its equals, which may have to stay so.
     fn offer_change(&mut self, path: &[usize], change: impl FnOnce(&mut Tree)) -> Result<bool> {
-        let mut row = self.row.clone();
-        at_mut(&mut row, path).map(change);
-        self.offer(row)
+        let (mut alone, mut together) = (self.row.clone(), self.row.clone());
+        let (Some(old), Some(new)) = (at(&self.row, path), at_mut(&mut alone, path)) else {
+            return Ok(false);
+        };
+        change(new);
+        replace(&mut together, old, new);
+        let has_equals = together != alone;
+        Ok(self.offer(alone)? || has_equals && self.offer(together)?)
     }
 
     /// Offers `base` with these numbers in it, if they belong to their types.

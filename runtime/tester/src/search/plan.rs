@@ -80,7 +80,7 @@ impl Plan<'_, '_> {
                 ..Stage::strict(0..1)
             }) {
                 ControlFlow::Break(Ok(Some(ending)))
-                    if matches!(ending.find.verdict, Verdict::Error(_)) => {}
+                    if !matches!(ending.find.verdict, Verdict::Body { .. }) => {}
                 flow => drop(flow?),
             }
         }

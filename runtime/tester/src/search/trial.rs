@@ -17,15 +17,20 @@ const THOROUGH_REACH: u64 = 2_000_000;
 /// Why a case ends its search.
 #[derive(Clone)]
 pub(super) enum Verdict {
-    Body { certain: bool, extended: bool },
+    Body {
+        certain: bool,
+        extended: bool,
+    },
     Error(Error),
+    /// An error that kept the body from being decided. The row may be cut short.
+    Unreached(Error),
 }
 
 impl Verdict {
     pub(super) fn outcome(self, search: Search) -> Outcome {
         match self {
             Verdict::Body { certain, .. } => Outcome::new(search.exists, certain, Reason::Plain),
-            Verdict::Error(error) => Outcome::error(error),
+            Verdict::Error(error) | Verdict::Unreached(error) => Outcome::error(error),
         }
     }
 }
@@ -120,7 +125,7 @@ impl Trial<'_> {
             Stop::Found(Find {
                 index,
                 row,
-                verdict: Verdict::Error(self.judge.blame(error)?),
+                verdict: Verdict::Unreached(self.judge.blame(error)?),
             })
         });
         Ok(progress)
@@ -191,13 +196,17 @@ pub(super) fn explain(
         lenient: judge.effort.lenient,
         ..effort
     });
+    let evaluated = match &find.verdict {
+        Verdict::Unreached(error) => Err(error.clone()),
+        _ => apply(search.body, find.row),
+    };
     let expected = find.verdict.outcome(search);
     let agrees = |outcome: &Outcome| {
         outcome.holds == expected.holds && outcome.is_error() == expected.is_error()
     };
     let coverage = Box::new(coverage);
 
-    let explained = match (apply(search.body, find.row), search.binders) {
+    let explained = match (evaluated, search.binders) {
         (Ok(rest), Binders::Typed { joined: true, .. }) => match Prop::of(&rest) {
             Prop::Search(rest) => {
                 let outcome = super::decide(inner, rest, &variables)?;
