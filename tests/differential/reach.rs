@@ -1,0 +1,100 @@
+//! Checks that the generator reaches the whole language, and that its programs are worth running.
+
+use std::collections::BTreeSet;
+
+use discoc_check::{Child, ExprKind, Guard, PatternKind, Prim, Type};
+use discoc_diagnostics::Kind;
+
+use crate::generator::generate;
+use crate::oracle::{self, Program, Stop};
+
+const PROGRAMS: u64 = 2500;
+
+/// Names each variant. The match has no wildcard, so a new construct must be added here.
+macro_rules! constructs {
+    ($all:ident, $name_of:ident, $ty:ident: $($variant:ident)*) => {
+        const $all: &[&str] = &[$(concat!(stringify!($ty), "::", stringify!($variant))),*];
+
+        fn $name_of(construct: &$ty) -> &'static str {
+            match construct {
+                $($ty::$variant { .. } => concat!(stringify!($ty), "::", stringify!($variant)),)*
+            }
+        }
+    };
+}
+
+constructs!(EXPRESSIONS, expression_name, ExprKind: Literal Local Global Prim Call Apply Tuple Lambda Let
+    Case Container Comprehension Chain Quantified Enumerate Count);
+constructs!(PATTERNS, pattern_name, PatternKind: Wildcard Var Literal Tuple Left Right List Cons Arith
+    Neg Frac);
+constructs!(GUARDS, guard_name, Guard: If Is Let);
+constructs!(TYPES, type_name, Type: Base Var Pair Sum Fun Container Map Graph User);
+
+#[test]
+fn the_generator_reaches_every_construct() {
+    crate::on_big_stack(survey);
+}
+
+fn survey() {
+    let mut missing: BTreeSet<&str> = [EXPRESSIONS, PATTERNS, GUARDS, TYPES, &["a wide tuple"]]
+        .concat()
+        .into_iter()
+        .collect();
+    let mut unrun: BTreeSet<Prim> = Prim::ALL.iter().copied().collect();
+    let mut unraised = BTreeSet::from([
+        Kind::DivByZero,
+        Kind::NoMatch,
+        Kind::InfiniteLoop,
+        Kind::Crash,
+        Kind::Overflow,
+        Kind::Undefined,
+    ]);
+    let (mut values, mut expressions) = (0, 0);
+    for seed in 0..PROGRAMS {
+        let source = generate(seed);
+        let program =
+            Program::check(&source).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        for root in program.roots() {
+            Child::Expr(root)
+                .walk(&mut |node| names(node).iter().for_each(|name| _ = missing.remove(name)));
+        }
+        let prediction = oracle::predict(&source).unwrap();
+        unrun.retain(|prim| !prediction.reached.contains(prim));
+        for (_, outcome) in prediction.expressions {
+            expressions += 1;
+            values += usize::from(outcome.is_ok());
+            unraised.retain(|kind| outcome != Err(Stop::Error(*kind)));
+        }
+    }
+    assert_eq!(missing, BTreeSet::new());
+    assert_eq!(unraised, BTreeSet::new());
+    // These two ask a server, and have tests of their own.
+    assert_eq!(
+        unrun,
+        BTreeSet::from([Prim::LookupSequence, Prim::ExtendSequence])
+    );
+    assert!(
+        values * 10 > expressions * 7,
+        "only {values} of {expressions} expressions have a value"
+    );
+}
+
+fn names(node: Child) -> Vec<&'static str> {
+    match node {
+        Child::Pattern(pattern) => vec![pattern_name(&pattern.kind)],
+        Child::Expr(expr) => {
+            let mut names = vec![expression_name(&expr.kind), type_name(&expr.ty)];
+            match &expr.kind {
+                ExprKind::Case(branches) => names.extend(
+                    branches
+                        .iter()
+                        .flat_map(|branch| &branch.guards)
+                        .map(guard_name),
+                ),
+                ExprKind::Tuple(parts) if parts.len() > 12 => names.push("a wide tuple"),
+                _ => {}
+            }
+            names
+        }
+    }
+}

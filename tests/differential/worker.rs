@@ -1,0 +1,119 @@
+//! Runs programs through the JIT in a child process, so that a signal or a hang is a result.
+//!
+//! The child is this test binary again. It reads one request a line and answers on one line.
+
+use std::io::{self, BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::time::Duration;
+use std::{env, thread};
+
+use discoc_driver::Options;
+
+/// The test that calls [`serve_if_asked`].
+const HOST_TEST: &str = "generated_programs_agree";
+const SWITCH: &str = "DISCOC_DIFFERENTIAL_WORKER";
+/// Sets an answer apart from what the test harness prints.
+const MARK: &str = "answer: ";
+/// Only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// The text of each value or the kind of its error, and the number of cells leaked.
+pub type Answer = (Vec<Result<String, String>>, usize);
+
+/// Makes this process a worker until its input ends, if it was started as one.
+pub fn serve_if_asked() {
+    if env::var_os(SWITCH).is_none() {
+        return;
+    }
+    for request in io::stdin().lines() {
+        let (optimize, source): (bool, String) = serde_json::from_str(&request.unwrap()).unwrap();
+        let options = Options {
+            optimize,
+            verify: true,
+            ..Options::default()
+        };
+        let answer: Result<Answer, String> =
+            discoc_driver::evaluate(options, &source).map(|evaluation| {
+                let values = evaluation.values.into_iter();
+                (
+                    values
+                        .map(|value| value.map_err(|kind| kind.name().to_owned()))
+                        .collect(),
+                    evaluation.leaked,
+                )
+            });
+        writeln!(
+            io::stdout(),
+            "\n{MARK}{}",
+            serde_json::to_string(&answer).unwrap()
+        )
+        .unwrap();
+    }
+    std::process::exit(0);
+}
+
+/// A child that is started when needed, and again after it dies.
+#[derive(Default)]
+pub struct Worker(Option<Process>);
+
+struct Process {
+    child: Child,
+    answers: Receiver<String>,
+}
+
+impl Worker {
+    /// The error is what the compiler said, or how the process ended.
+    pub fn evaluate(&mut self, source: &str, optimize: bool) -> Result<Answer, String> {
+        let mut process = self.0.take().unwrap_or_else(Process::start);
+        let request = serde_json::to_string(&(optimize, source)).unwrap() + "\n";
+        process
+            .child
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(request.as_bytes())
+            .unwrap();
+        let answer: Result<Answer, String> = match process.answers.recv_timeout(PATIENCE) {
+            Ok(line) => serde_json::from_str(&line).unwrap(),
+            Err(RecvTimeoutError::Timeout) => Err("no answer".into()),
+            Err(RecvTimeoutError::Disconnected) => Err(process.child.wait().unwrap().to_string()),
+        };
+        self.0 = answer.is_ok().then_some(process);
+        answer
+    }
+
+    /// Stops the child, so that no damage to its heap is blamed on the next program.
+    pub fn reset(&mut self) {
+        self.0 = None;
+    }
+}
+
+impl Process {
+    fn start() -> Process {
+        let mut command = Command::new(env::current_exe().unwrap());
+        command.args(["--exact", HOST_TEST]).env(SWITCH, "1");
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let lines = BufReader::new(child.stdout.take().unwrap())
+            .lines()
+            .map_while(Result::ok);
+        let (sender, answers) = channel();
+        thread::spawn(move || {
+            let mut marked = lines.filter_map(|line| Some(line.strip_prefix(MARK)?.to_owned()));
+            marked.try_for_each(|answer| sender.send(answer))
+        });
+        Process { child, answers }
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // It may have ended already.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
