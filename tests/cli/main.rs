@@ -4,6 +4,7 @@ mod building;
 mod command_line;
 mod documentation;
 mod endurance;
+mod examples;
 mod limits;
 mod modules;
 mod programs;
