@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .measure import Bench, capture, require_same, scratch_file
@@ -18,13 +18,13 @@ def against_ghc(bench: Bench) -> None:
     """discoc build against ghc -O2 on the suite's sources"""
     table = Table(
         "Building the suite",
-        "From source to a linked executable. The ratio is GHC's time over discoc's.",
+        "From source to a linked executable, once. The ratio is GHC's time over discoc's.",
         *("Program", "`discoc build`", "`ghc -O2`", "Ratio"),
     )
     for program in chosen(bench):
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, "out")
-            disco, ghc = bench.race(
+            disco, ghc = replace(bench, repeats=1).race(
                 [bench.discoc, "build", program.source("disco"), "-o", output],
                 [*GHC, "-fforce-recomp", "-outputdir", folder, program.source("hs"), "-o", output],
             )
@@ -108,7 +108,7 @@ def scaling(bench: Bench) -> None:
             scratch_file(f"{generate.__name__}{n}.disco", p.source) for n, p in programs.items()
         ]
         large, small = bench.race(
-            *([bench.discoc, "build", path, "-o", path.with_suffix("")] for path in paths)
+            *((bench.discoc, "build", path, "-o", path.with_suffix("")) for path in paths)
         )
         for path, program in zip(paths, programs.values(), strict=True):
             require_same(name, capture([path.with_suffix(""), str(ARGUMENT)]), str(program.answer))

@@ -26,6 +26,7 @@ class Run:
 
     output: str
     seconds: float
+    user_seconds: float
     megabytes: float
 
 
@@ -50,9 +51,10 @@ class Bench:
     def once(self, command: Command, stdin: str = "") -> Run:
         # A child's peak memory starts at its parent's, so the parent must be tiny, as GNU time is.
         with tempfile.NamedTemporaryFile("r") as peak:
-            start = self.now()
+            start, user_start = self.now(), user_time()
             output = capture([GNU_TIME, "-f", "%M", "-o", peak.name, *command], stdin)
-            return Run(output, self.now() - start, int(peak.read()) / 1024)
+            seconds, user_seconds = self.now() - start, user_time() - user_start
+            return Run(output, seconds, max(user_seconds, 0.001), int(peak.read()) / 1024)
 
     def now(self) -> float:
         """The chosen clock: real time, or the processor time of all finished children."""
@@ -60,6 +62,11 @@ class Bench:
             usage = resource.getrusage(resource.RUSAGE_CHILDREN)
             return usage.ru_utime + usage.ru_stime
         return time.perf_counter()
+
+
+def user_time() -> float:
+    """The time that all finished children spent outside the kernel, good to a millisecond."""
+    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
 
 
 def capture(command: Command, stdin: str = "", folder: Path | None = None) -> str:

@@ -26,26 +26,26 @@ class Program:
 
 
 PROGRAMS = [
-    Program("collatz", "integer loop", 200_000, 1000),
-    Program("primes", "integer loop", 600_000, 1000),
-    Program("armstrong", "integer loop", 1_000_000, 10_000),
-    Program("coprime", "integer loop", 2500, 50),
-    Program("fibonacci", "calls", 36, 20, repeats_calls=True),
-    Program("patterns", "arithmetic patterns", 800_000, 1000),
-    Program("tree", "trees", 400_000, 1000),
-    Program("heap", "trees", 400_000, 1000),
-    Program("mergesort", "lists", 500_000, 1000),
+    Program("collatz", "integer loop", 120_000, 1000),
+    Program("primes", "integer loop", 350_000, 1000),
+    Program("armstrong", "integer loop", 800_000, 10_000),
+    Program("coprime", "integer loop", 2200, 50),
+    Program("fibonacci", "calls", 35, 20, repeats_calls=True),
+    Program("patterns", "arithmetic patterns", 450_000, 1000),
+    Program("tree", "trees", 300_000, 1000),
+    Program("heap", "trees", 200_000, 1000),
+    Program("mergesort", "lists", 400_000, 1000),
     Program("queens", "backtracking", 11, 6),
-    Program("triples", "comprehension", 600, 50),
-    Program("closures", "higher-order", 15_000, 20),
-    Program("powerset", "small sets", 17, 8),
-    Program("relations", "small sets", 8000, 30),
-    Program("products", "set comprehension", 1200, 50),
-    Program("recaman", "large set", 1_000_000, 1000),
-    Program("vaneck", "large map", 1_000_000, 1000),
-    Program("anagrams", "bags", 300_000, 1000),
-    Program("dice", "bags", 400, 30),
-    Program("fractions", "small fractions", 1_500_000, 1000),
+    Program("triples", "comprehension", 420, 50),
+    Program("closures", "higher-order", 8000, 20),
+    Program("powerset", "small sets", 16, 8),
+    Program("relations", "small sets", 5000, 30),
+    Program("products", "set comprehension", 700, 50),
+    Program("recaman", "large set", 600_000, 1000),
+    Program("vaneck", "large map", 600_000, 1000),
+    Program("anagrams", "bags", 180_000, 1000),
+    Program("dice", "bags", 320, 30),
+    Program("fractions", "small fractions", 900_000, 1000),
     Program("harmonic", "big fractions", 8000, 100),
     Program("bernoulli", "big fractions", 500, 30),
     Program("pidigits", "big integers", 6000, 100),
@@ -65,6 +65,7 @@ def against_peers(bench: Bench) -> None:
         "The suite",
         "Each ratio is the peer's figure divided by discoc's, so above 1 discoc is ahead.",
         *("Program", "discoc", "GHC", "OCaml", "Rust"),
+        *("GHC, user time", "OCaml, user time"),
         *("discoc memory", "GHC memory", "OCaml memory"),
     )
     for program in chosen(bench):
@@ -72,7 +73,7 @@ def against_peers(bench: Bench) -> None:
         ours = build_disco(bench, program.source("disco"), *(["--no-memo"] if unfair else []))
         sources = filter(Path.exists, map(program.source, ["hs", "ml", "rs"]))
         executables = [ours, *map(build_peer, sources)]
-        runs = bench.race(*([executable, program.size(bench)] for executable in executables))
+        runs = bench.race(*([str(executable), program.size(bench)] for executable in executables))
         require_same(program.name, *(run.output for run in runs))
         disco, ghc, ocaml, *rust = runs
         table.row(
@@ -81,6 +82,8 @@ def against_peers(bench: Bench) -> None:
             Ratio(ghc.seconds / disco.seconds),
             Ratio(ocaml.seconds / disco.seconds),
             Ratio(rust[0].seconds / disco.seconds) if rust else "",
+            Ratio(ghc.user_seconds / disco.user_seconds),
+            Ratio(ocaml.user_seconds / disco.user_seconds),
             memory(disco.megabytes),
             Ratio(ghc.megabytes / disco.megabytes),
             Ratio(ocaml.megabytes / disco.megabytes),
@@ -95,13 +98,16 @@ def against_no_memo(bench: Bench) -> None:
         "No call here repeats its arguments. The ratio is the default's time over `--no-memo`'s.",
         *("Program", "Default", "`--no-memo`", "Ratio"),
     )
+    unchanged = []
     for program in chosen(bench):
         if program.repeats_calls:
             continue
         source, size = program.source("disco"), program.size(bench)
-        default, plain = bench.race(
-            [build_disco(bench, source), size], [build_disco(bench, source, "--no-memo"), size]
-        )
+        executables = build_disco(bench, source), build_disco(bench, source, "--no-memo")
+        if len({executable.read_bytes() for executable in executables}) == 1:
+            unchanged.append(program.name)
+            continue
+        default, plain = bench.race(*([str(executable), size] for executable in executables))
         require_same(program.name, default.output, plain.output)
         table.row(
             program.name,
@@ -109,4 +115,5 @@ def against_no_memo(bench: Bench) -> None:
             duration(plain.seconds),
             Ratio(default.seconds / plain.seconds),
         )
-    table.means()
+    if unchanged:
+        print(f"\nThe flag does not change the executable of {', '.join(unchanged)}.")
