@@ -136,13 +136,16 @@ fn hanging_up_stops_the_input() {
     let server = Server::start(&["--time-limit", "600"]);
     let visitor = server.visit();
     let path = format!("{}{}", server.home, visitor.path);
-    let connection = server.open(
-        "POST",
-        &path,
-        &server.headers(),
-        &input(ENDLESS).to_string(),
-    );
-    assert_eq!(visitor.post(&input("1")).status, 409);
+    let mut connection = None;
+    eventually("the input is running", || {
+        connection = Some(server.open(
+            "POST",
+            &path,
+            &server.headers(),
+            &input(ENDLESS).to_string(),
+        ));
+        visitor.post(&input("1")).status == 409
+    });
     drop(connection);
     eventually("the visitor is free", || {
         visitor.post(&input("1")).status == 200

@@ -22,7 +22,6 @@ export class Client {
   /** Whether anything has been loaded or entered, and whether the server has since lost it. */
   #isUsed = false;
   #isLost = false;
-  #isWorking = false;
   #stopTimer = 0;
 
   /**
@@ -44,23 +43,18 @@ export class Client {
    * @returns {Promise<Reply>}
    */
   send(job) {
-    const reply = this.#queue.then(async () => {
-      this.#isWorking = true;
-      try {
-        return await this.#perform(job);
-      } finally {
-        this.#isWorking = false;
-        clearInterval(this.#stopTimer);
-        this.#stopTimer = 0;
-      }
+    const reply = this.#queue.then(() => this.#perform(job));
+    this.#queue = Promise.allSettled([reply]).then(() => {
+      if (job.job === "check") return;
+      clearInterval(this.#stopTimer);
+      this.#stopTimer = 0;
     });
-    this.#queue = reply.catch(() => {});
     return reply;
   }
 
-  /** Stops the current job. */
+  /** Stops the oldest unanswered input or load, of which there must be one, and any check before it. */
   stop() {
-    if (!this.#isWorking || this.#stopTimer) return;
+    if (this.#stopTimer) return;
     const ask = () => this.#visit && post(`${this.#visit}/stop`).catch(() => {});
     this.#stopTimer = setInterval(ask, STOP_INTERVAL);
     ask();

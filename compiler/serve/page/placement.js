@@ -3,7 +3,8 @@
 
 /** @typedef {{ x: number, y: number }} Point */
 
-const ROUNDS = 300;
+/** How many pairs of vertices to compare in all. A path needs thousands of rounds to come straight. */
+const EFFORT = 1_000_000;
 
 /**
  * A point for each vertex, on a scale where an edge is about 1 long. The same graph always gets
@@ -19,7 +20,7 @@ export function place(count, edges) {
     const [angle, radius] = [(2 * Math.PI * index) / count + Math.PI, 1 + index / (7 * count)];
     return { x: radius * Math.cos(angle), y: radius * Math.sin(angle) };
   });
-  for (let round = 0; round < ROUNDS && count > 1; round++) {
+  for (let round = 0; round < EFFORT / Math.max(count, 15) ** 2 && count > 1; round++) {
     points.forEach((_, index) => (points[index] = relaxed(index, points, wanted[index])));
   }
   return levelled(points);

@@ -66,7 +66,10 @@ export class Problems {
     const text = this.#editor.text;
     this.#isChecking = true;
     try {
-      this.show(text, (await this.#check(text)).events);
+      const { events } = await this.#check(text);
+      const wasStopped = events.some((event) => event.type === "problem" && event.kind === "interrupted");
+      if (wasStopped) this.#verdict.textContent = "Not checked";
+      else this.show(text, events);
     } catch (error) {
       this.#verdict.textContent = `Not checked. ${messageOf(error)}`;
     }
