@@ -172,14 +172,12 @@ impl Page {
             };
         }
         let printed = self.shell("discoc", &input).replace(CONTINUATION, "");
-        let mut answers = printed
-            .split(&format!("\n{PROMPT}"))
-            .skip(1)
-            .flat_map(|answer| {
-                // An input that prints nothing leaves two prompts on one line.
-                let rest = answer.trim_start_matches(PROMPT);
-                std::iter::repeat_n("", (answer.len() - rest.len()) / PROMPT.len()).chain([rest])
-            });
+        let separator = format!("\n{PROMPT}");
+        let mut answers = printed.split(&separator).skip(1).flat_map(|answer| {
+            // An input that prints nothing leaves two prompts on one line.
+            let rest = answer.trim_start_matches(PROMPT);
+            std::iter::repeat_n("", (answer.len() - rest.len()) / PROMPT.len()).chain([rest])
+        });
         answers.next();
         for (entry, shown) in exchanges {
             self.compare(&entry, &shown, answers.next().unwrap_or_default());

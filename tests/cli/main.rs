@@ -4,6 +4,7 @@ mod building;
 mod command_line;
 mod documentation;
 mod endurance;
+mod errors;
 mod examples;
 mod library;
 mod limits;

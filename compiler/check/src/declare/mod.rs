@@ -69,7 +69,7 @@ impl Store {
         diagnostics.sort_by_key(Diagnostic::span);
         Outcome {
             module: (!failed).then_some(id),
-            diagnostics,
+            diagnostics: explain::repeats::fold_repeats(diagnostics),
         }
     }
 

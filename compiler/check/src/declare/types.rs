@@ -1,38 +1,50 @@
 //! Declares and checks the type definitions of a module.
 
-use discoc_diagnostics::Diagnostic;
+use discoc_diagnostics::{Diagnostic, Kind};
 use discoc_syntax::ast::{self, Item};
 use rustc_hash::FxHashMap;
 
 use super::{Checker, TypeReader, recursion};
-use crate::explain::declarations;
+use crate::explain::{declarations, repeats};
 use crate::{Type, TypeDef, TypeDefId};
 
 impl Checker<'_> {
     pub(super) fn declare_types(&mut self) {
         let mut written = FxHashMap::<TypeDefId, &ast::TypeDef>::default();
-        let mut repeats = vec![];
+        let mut again = vec![];
         for item in &self.input.ast.items {
             let Item::TypeDef(def) = item else { continue };
             let name = &def.name.name;
             let entered = || self.input.prompt?.own_type(self.store, name);
             match self.store[self.id].type_def(name).or_else(entered) {
-                Some(earlier) => repeats.push((def, earlier)),
+                Some(earlier) => again.push((def, earlier)),
                 None => drop(written.insert(self.add_type(def), def)),
             }
         }
         let ids = self.store[self.id].types.clone();
+        // Definitions tend to share a wrong idea of how types take arguments, so that is told once.
+        let mut miscount: Option<Diagnostic> = None;
         for &id in &ids {
             match TypeReader::new(self.visible(), &self.broken).body(written[&id]) {
                 Ok(body) => self.store.types[id.0 as usize].body = body,
+                Err(Some(error)) if error.kind == Kind::NumArgsType => {
+                    self.refuse_type(id, None);
+                    match &mut miscount {
+                        Some(first) => {
+                            repeats::absorb(first, Diagnostic::clone(&error), error.message)
+                        }
+                        None => miscount = Some(*error),
+                    }
+                }
                 Err(invalid) => self.refuse_type(id, invalid.map(|error| *error)),
             }
         }
+        self.diagnostics.extend(miscount);
         if !ids.is_empty() {
             self.check_recursion(&ids, &written);
             self.spread_refusals(&ids);
         }
-        for (def, earlier) in repeats {
+        for (def, earlier) in again {
             if !self.is_entered_again(def, earlier) {
                 self.report(declarations::duplicate_type(def, &self.store[earlier]));
                 self.broken.insert(def.name.name.clone());

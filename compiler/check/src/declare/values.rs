@@ -264,6 +264,7 @@ impl<'a> Checker<'a> {
     fn setting(&self) -> Setting<'_> {
         Setting {
             signatures: &self.signatures,
+            items: &self.input.ast.items,
             at_prompt: self.input.prompt.is_some(),
             earlier_diagnostics: self.diagnostics.len(),
         }

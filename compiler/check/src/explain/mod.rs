@@ -12,6 +12,7 @@ mod names;
 mod need;
 mod patterns;
 pub mod plain;
+pub mod repeats;
 mod signatures;
 mod sketch;
 mod slips;
@@ -43,6 +44,7 @@ pub enum Subject<'a> {
 /// The module around it.
 pub struct Setting<'a> {
     pub signatures: &'a FxHashMap<DefId, &'a ast::Signature>,
+    pub items: &'a [ast::Item],
     pub at_prompt: bool,
     pub earlier_diagnostics: usize,
 }
@@ -89,6 +91,7 @@ pub fn command(refused: &Rejection, subject: Subject) -> Diagnostic {
     let signatures = &FxHashMap::default();
     let setting = Setting {
         signatures,
+        items: &[],
         at_prompt: true,
         earlier_diagnostics: 0,
     };

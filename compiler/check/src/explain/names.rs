@@ -3,6 +3,7 @@
 use discoc_diagnostics::{Diagnostic, Edit, Help, Kind, Span};
 use discoc_syntax::ast::{self, TermKind};
 
+use super::repeats::NEEDS_IMPORT;
 use super::spelling::closest;
 use super::tree::{atoms, name_of};
 use super::trial::{replace, surround};
@@ -96,7 +97,7 @@ impl Case<'_> {
             let message = format!("`{name}` is in the module `{module}`, which is not imported.");
             return error(
                 message,
-                &format!("needs `import {module}`"),
+                &format!("{NEEDS_IMPORT} {module}`"),
                 Some(self.import(module, *span)),
             );
         }

@@ -5,9 +5,9 @@ use discoc_syntax::ast::{self, Item};
 
 use super::words::{abridged, count};
 use super::{Case, Setting, Subject};
-use crate::Scheme;
 use crate::declare::TypeReader;
 use crate::infer::{self, Context};
+use crate::{Scheme, Type};
 
 /// The errors of a module after this many get no guesses at what was meant, which take time.
 pub const EXPLAINED_IN_FULL: usize = 100;
@@ -108,8 +108,36 @@ impl Case<'_> {
                     ..self.context
                 };
                 infer::definition(context, scheme, &edited.clauses).is_ok()
+                    && (*scheme == self.store[id].scheme || self.others_accept(context, definition))
             }
         }
+    }
+
+    /// Whether the rest of the module gets no new error from the signature that `changed` assumes.
+    fn others_accept(&self, changed: Context, own: &ast::Definition) -> bool {
+        let mentions = |span: Span| self.text(span).contains(&*own.name.name);
+        let survives = |checks: &dyn Fn(Context) -> bool| checks(changed) || !checks(self.context);
+        let term_survives = |term: &ast::Term, expected: Option<&Type>| {
+            !mentions(term.span)
+                || survives(&|context| infer::term(context, term, expected).is_ok())
+        };
+        self.setting.items.iter().all(|item| match item {
+            Item::Expression(term) => term_survives(term, None),
+            Item::Signature(signature) => {
+                let mut properties = signature.attached.properties.iter();
+                properties.all(|property| term_survives(property, Some(&Type::PROP)))
+            }
+            Item::Definition(other) if other.name.name != own.name.name => {
+                let is_user = other.clauses.iter().any(|clause| mentions(clause.span));
+                let id = self.context.visible.defs(&other.name.name).first().copied();
+                id.filter(|_| is_user).is_none_or(|id| {
+                    survives(&|context| {
+                        infer::definition(context, &self.store[id].scheme, &other.clauses).is_ok()
+                    })
+                })
+            }
+            _ => true,
+        })
     }
 
     fn edited_scheme(&self, signature: &ast::Signature, edits: &[Edit]) -> Option<Scheme> {

@@ -25,6 +25,7 @@ impl Turn<'_> {
         } = self.session;
         let types = compiler.store.types_of(scope, &compiler.sources, term);
         let types = types.map_err(|error| compiler.fail(&error, self.output))?;
+        let term = compiler.store.resolved(scope, &compiler.sources, term);
         let mut text = String::new();
         if types.len() > 1 {
             text += "This expression has multiple possible types.  Some examples:\n";
@@ -93,6 +94,9 @@ impl Turn<'_> {
         if compiler.options.verify {
             let verified = compiler.store.verify_term(&term);
             verified.unwrap_or_else(|fault| panic!("the typed tree is faulty: {fault}"));
+        }
+        for warning in compiler.store.expr_warnings(&compiler.sources, &term.expr) {
+            self.output.diagnostic(&warning, &compiler.sources)?;
         }
         Ok(term)
     }

@@ -1,0 +1,188 @@
+//! The wrong programs of `tests/errors`, and the messages that they get. See the README there.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+
+use discoc_diagnostics::{Diagnostic, Help, Kind};
+use discoc_driver::{Options, Recorder, Session, Texts};
+
+use crate::support::{Folder, finish, repository};
+
+struct Case {
+    file: String,
+    bytes: Vec<u8>,
+    text: String,
+}
+
+fn files(extensions: &[&str]) -> Vec<PathBuf> {
+    let entries = fs::read_dir(repository("tests/errors")).unwrap();
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| {
+        extensions
+            .iter()
+            .any(|wanted| path.extension().unwrap() == *wanted)
+    });
+    paths.sort();
+    paths
+}
+
+fn cases(extensions: &[&str]) -> Vec<Case> {
+    let case = |path: PathBuf| {
+        let bytes = fs::read(&path).unwrap();
+        Case {
+            file: path.file_name().unwrap().to_str().unwrap().to_owned(),
+            text: String::from_utf8_lossy(&bytes).into_owned(),
+            bytes,
+        }
+    };
+    files(extensions).into_iter().map(case).collect()
+}
+
+impl Case {
+    /// The rest of a line `-- NAME: …`.
+    fn directive(&self, name: &str) -> Option<&str> {
+        let opening = format!("-- {name}: ");
+        self.text
+            .lines()
+            .find_map(|line| line.strip_prefix(&opening))
+    }
+
+    /// What `discoc` writes to standard error.
+    fn messages(&self) -> String {
+        let folder = Folder::with(&self.file, &self.bytes);
+        let arguments = match self.directive("arguments") {
+            Some(words) => words.split(' ').collect(),
+            None if self.file.ends_with(".repl") => vec!["-f", &self.file],
+            None => vec!["--check", &self.file],
+        };
+        let mut run = folder.discoc(&arguments);
+        if let Some((name, value)) = self
+            .directive("environment")
+            .and_then(|line| line.split_once('='))
+        {
+            run = run.env(name, value);
+        }
+        run.run().stderr
+    }
+}
+
+fn assert_snapshot(name: &str, messages: &str) {
+    assert!(!messages.is_empty(), "{name} gets no message");
+    insta::with_settings!({
+        snapshot_path => repository("tests/errors"),
+        prepend_module_to_snapshot => false,
+        omit_expression => true,
+    }, {
+        insta::assert_snapshot!(name, messages);
+    });
+}
+
+#[test]
+fn each_wrong_program_gets_its_message() {
+    let can_link = option_env!("DISCOC_NO_RUNTIME_ARCHIVE").is_none();
+    let links = |case: &Case| {
+        case.directive("arguments")
+            .is_some_and(|words| words.starts_with("build"))
+    };
+    for case in cases(&["disco", "repl"])
+        .iter()
+        .filter(|case| can_link || !links(case))
+    {
+        assert_snapshot(case.file.split_once('.').unwrap().0, &case.messages());
+    }
+}
+
+#[test]
+fn an_interrupted_computation_says_so() {
+    let folder = Folder::with(
+        "spin.disco",
+        "spin : N -> N\nspin(n) = spin(n + 1)\n0\nspin(0)\n",
+    );
+    let mut child = folder.discoc(&["run", "spin.disco"]).spawn();
+    let mut started = String::new();
+    BufReader::new(child.stdout.as_mut().unwrap())
+        .read_line(&mut started)
+        .unwrap();
+    let signal = Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status();
+    assert!(signal.unwrap().success());
+    let stderr = finish(child, Duration::from_secs(60)).stderr;
+    // The place depends on the moment.
+    assert_snapshot("interrupted", stderr.lines().next().unwrap());
+}
+
+#[test]
+fn every_kind_has_a_snapshot() {
+    let mut missing: BTreeSet<&str> = Kind::ALL.iter().map(|kind| kind.name()).collect();
+    for snapshot in cases(&["snap"]) {
+        let heads = snapshot
+            .text
+            .lines()
+            .filter_map(|line| line.split_once("]: ")?.0.split_once('['));
+        for (_, kind) in heads.filter(|(level, _)| ["error", "warning"].contains(level)) {
+            missing.remove(kind);
+        }
+    }
+    assert_eq!(missing, BTreeSet::new());
+}
+
+/// One rewrite, together with the first that each other error of the program offers.
+fn with_the_others(help: &Help, own: &Diagnostic, all: &[Diagnostic]) -> Help {
+    let others = all.iter().filter(|other| other.is_error() && *other != own);
+    let rewrites =
+        others.filter_map(|other| other.helps.iter().find(|help| !help.edits.is_empty()));
+    let mut edits = help.edits.clone();
+    for edit in rewrites.flat_map(|help| &help.edits) {
+        if !edits.contains(edit) {
+            edits.push(edit.clone());
+        }
+    }
+    Help {
+        message: help.message.clone(),
+        edits,
+    }
+}
+
+#[test]
+fn every_rewrite_mends_its_program() {
+    let mend_all = |session: &mut Session| {
+        let (mut tried, mut failures) = (0, vec![]);
+        for case in cases(&["disco"]) {
+            let mut check = |text: &str| {
+                let mut recorder = Recorder::default();
+                session.check_text(&case.file, text, &mut recorder);
+                recorder
+            };
+            let diagnostics = check(&case.text).diagnostics;
+            for diagnostic in &diagnostics {
+                for help in diagnostic
+                    .helps
+                    .iter()
+                    .filter(|help| !help.edits.is_empty())
+                {
+                    let mended = with_the_others(help, diagnostic, &diagnostics).apply(&case.text);
+                    let after = check(&mended);
+                    let stays = |other: &Diagnostic| {
+                        other.is_error() || other.message == diagnostic.message
+                    };
+                    if after.diagnostics.iter().any(stays) {
+                        failures.push(format!(
+                            "{}: {}\n{mended}\n{}",
+                            case.file, help.message, after.messages
+                        ));
+                    }
+                    tried += 1;
+                }
+            }
+        }
+        (tried, failures)
+    };
+    let (tried, failures) = Session::with(Options::default(), Texts::default(), mend_all).unwrap();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(tried >= 100, "only {tried} rewrites were offered");
+}
