@@ -61,8 +61,8 @@ fn rows(domain: &Domain, id: TypeId, function: &Value) -> Option<Vec<(String, St
     let &Node::Function(argument_type, result_type, _) = domain.descriptor().node(id) else {
         return None;
     };
-    let (table, usual) = domain.table(id.index(), function)?;
-    let listed = table.iter().map(|(argument, result)| {
+    let table = domain.table(id.index(), function)?;
+    let listed = table.rows.iter().map(|(argument, result)| {
         (
             inline(domain, argument_type, argument),
             inline(domain, result_type, result),
@@ -70,7 +70,11 @@ fn rows(domain: &Domain, id: TypeId, function: &Value) -> Option<Vec<(String, St
     });
     Some(
         listed
-            .chain(usual.map(|result| ("_".into(), inline(domain, result_type, &result))))
+            .chain(
+                table
+                    .usual
+                    .map(|result| ("_".into(), inline(domain, result_type, &result))),
+            )
             .collect(),
     )
 }

@@ -1,5 +1,6 @@
 //! Propositions at the prompt, and `discoc test`.
 
+mod model;
 mod planted;
 mod prompt;
 mod reports;

@@ -1,6 +1,6 @@
 //! Lowers a quantifier in Prop position to a search cell.
 //!
-//! Typed binders that are mixed with bounded ones move to the front, since they depend on
+//! Large typed binders that are mixed with bounded ones move to the front, since they depend on
 //! nothing. They form a typed search whose body is the bounded search over the rest.
 
 use discoc_check::{Base, Binder, Container, Expr, ExprKind, Pattern, Prim, Quantifier, Type};
@@ -15,8 +15,8 @@ use crate::body::Body;
 use crate::layout::Val;
 use crate::types::Types;
 
-/// A typed binder with at most this many values keeps its place after a bounded one.
-const SMALL_TYPE: u64 = 64;
+/// Among bounded binders, typed ones with at most this many cases in all count as bounded too.
+const SMALL_TYPES: u64 = 4096;
 
 /// No search exhausts a type with more values, so it is scanned in rows, as samples are.
 const LARGEST_GRID: u64 = 1 << 48;
@@ -44,24 +44,30 @@ pub(super) enum Layout {
 }
 
 pub(super) fn lower(body: &mut Body, quantifier: Quantifier, expr: &Expr) -> Atom {
-    let (mut typed, mut bounded, mut claim, mut variables) = (Vec::new(), Vec::new(), expr, 0);
-    while let ExprKind::Quantified(inner_quantifier, binders, inner) = &claim.kind
+    let (mut binders, mut claim) = (Vec::new(), expr);
+    while let ExprKind::Quantified(inner_quantifier, inner_binders, inner) = &claim.kind
         && *inner_quantifier == quantifier
     {
-        for binder in binders {
-            let is_small = || size(body, &binder.ty).is_some_and(|size| size <= SMALL_TYPE);
-            let group = if binder.domain.is_some() || !bounded.is_empty() && is_small() {
-                &mut bounded
-            } else {
-                &mut typed
-            };
-            group.push(Placed {
-                binder,
-                first_variable: variables,
-            });
-            variables += binder.pattern.variables().len();
-        }
+        binders.extend(inner_binders);
         claim = inner;
+    }
+    let is_mixed = binders.iter().any(|binder| binder.domain.is_some());
+    let (mut typed, mut bounded, mut variables, mut room) =
+        (Vec::new(), Vec::new(), 0, SMALL_TYPES);
+    for binder in binders {
+        let placed = Placed {
+            binder,
+            first_variable: variables,
+        };
+        variables += binder.pattern.variables().len();
+        if binder.domain.is_some() {
+            bounded.push(placed);
+        } else if is_mixed && let Some(size) = size(body, &binder.ty).filter(|&size| size <= room) {
+            room /= size.max(1);
+            bounded.push(placed);
+        } else {
+            typed.push(placed);
+        }
     }
     let group = |binders, layouts| Group {
         span: expr.span,

@@ -5,6 +5,14 @@ use discoc_runtime::{CellKind, Result, Side, Value, apply, graph, list, machine,
 
 use super::{Domain, Shape, ShapeId};
 
+/// A function written out.
+pub(crate) struct Table {
+    /// Arguments and their results.
+    pub(crate) rows: Vec<(Value, Value)>,
+    /// The result for every other argument, if there are any.
+    pub(crate) usual: Option<Value>,
+}
+
 impl Domain {
     /// The container or function with these entries, of which a function has at most 64.
     pub(super) fn assemble(&self, shape: ShapeId, entries: Vec<Value>) -> Result<Value> {
@@ -47,7 +55,7 @@ impl Domain {
                 }
                 Ok(Value::native(look_up, captures))
             }
-            _ => Ok(list::from_values(entries.into_iter())),
+            _ => Ok(list::from_values(entries)),
         }
     }
 
@@ -90,13 +98,8 @@ impl Domain {
         }
     }
 
-    /// A function's arguments and results, and its result for all others if there are too many
-    /// to list. `None` if neither is possible.
-    pub(crate) fn table(
-        &self,
-        shape: ShapeId,
-        function: &Value,
-    ) -> Option<(Vec<(Value, Value)>, Option<Value>)> {
+    /// `None` for a function of the program's own that fails or has too many arguments to list.
+    pub(crate) fn table(&self, shape: ShapeId, function: &Value) -> Option<Table> {
         let Shape::Function { argument, .. } = self.nodes[shape].shape else {
             return None;
         };
@@ -105,18 +108,21 @@ impl Domain {
                 let argument = self.value_of(argument, position).ok()?;
                 Some((argument.clone(), apply(function, argument).ok()?))
             };
-            return Some(((0..arguments).map(row).collect::<Option<_>>()?, None));
+            let rows = (0..arguments).map(row).collect::<Option<_>>()?;
+            return Some(Table { rows, usual: None });
         }
         let usual = function.as_native()?.1.first()?.clone();
         let row = |entry: &Value| Some((entry.unpair().0, apply(function, entry.unpair().0).ok()?));
-        Some((
-            self.entries(shape, function)
-                .ok()?
-                .iter()
-                .map(row)
-                .collect::<Option<_>>()?,
-            Some(usual),
-        ))
+        let rows = self
+            .entries(shape, function)
+            .ok()?
+            .iter()
+            .map(row)
+            .collect::<Option<_>>()?;
+        Some(Table {
+            rows,
+            usual: Some(usual),
+        })
     }
 
     /// Equality on a finite type, under which functions are equal if all their results are.

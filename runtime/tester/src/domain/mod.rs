@@ -1,12 +1,14 @@
 //! The values of a type: how many there are, each by position, at random, and shrunk.
 
 mod entries;
+mod landmarks;
 mod position;
 mod random;
 mod shrink;
 mod size;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
@@ -15,7 +17,8 @@ use std::rc::Rc;
 use discoc_runtime::Value;
 use discoc_runtime::ty::{self, Descriptor, TypeId};
 
-pub(crate) use random::{Draw, GREATEST_SIZE, Landmarks, Style};
+pub(crate) use landmarks::Landmarks;
+pub(crate) use random::{Draw, GREATEST_SIZE, Style};
 pub(crate) use shrink::{Tried, shrink};
 
 /// A type within a [`Domain`]. Those of its descriptor keep their indices.

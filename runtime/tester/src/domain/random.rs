@@ -3,8 +3,9 @@
 use discoc_runtime::{Result, Side, Value, machine, number};
 use fastrand::Rng;
 use num_bigint::BigUint;
-use num_traits::{One, ToPrimitive};
+use num_traits::ToPrimitive;
 
+use super::landmarks::{Landmark, Landmarks, up_to};
 use super::size::EMPTY;
 use super::{Domain, Shape, ShapeId};
 
@@ -14,20 +15,6 @@ pub(crate) const GREATEST_SIZE: u32 = 130;
 
 /// Fifteen cases in sixteen are at most this size: that is where coincidences happen.
 const COMMON_SIZE: u32 = 24;
-
-/// The numbers around which mistakes gather.
-pub(crate) struct Landmarks {
-    /// The program's literals and their neighbours, ascending. The literals are in it twice.
-    literals: Vec<Landmark>,
-    /// Those, and the powers of 2 and 10 with their neighbours, ascending.
-    all: Vec<Landmark>,
-}
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Landmark {
-    size: u32,
-    number: BigUint,
-}
 
 /// A numbered series of random cases.
 #[derive(Clone, Copy)]
@@ -72,56 +59,6 @@ struct Generator<'a> {
     made_number: bool,
     /// What was made so far, if the theme is `Echo`.
     made: Vec<(ShapeId, Value)>,
-}
-
-impl Landmarks {
-    pub(crate) const NONE: &Landmarks = &Landmarks {
-        literals: Vec::new(),
-        all: Vec::new(),
-    };
-
-    pub(crate) fn new(literals: &[BigUint]) -> Landmarks {
-        let around = |number: &BigUint| {
-            [
-                number.max(&BigUint::one()) - 1u8,
-                number.clone(),
-                number + 1u8,
-            ]
-        };
-        let landmark = |number: BigUint, greatest: u64| Landmark {
-            size: number.bits().clamp(1, greatest) as u32,
-            number,
-        };
-        let near_literals = literals
-            .iter()
-            .flat_map(around)
-            .chain(literals.iter().cloned());
-        let mut literals: Vec<_> = near_literals
-            .map(|number| landmark(number, GREATEST_SIZE.into()))
-            .collect();
-        let twos = (0..=66)
-            .chain([127, 128, 136])
-            .map(|exponent| BigUint::from(2u8).pow(exponent));
-        let powers = twos.chain((1..=24).map(|exponent| BigUint::from(10u8).pow(exponent)));
-        let mut all: Vec<_> = powers
-            .flat_map(|power| around(&power))
-            .map(|number| landmark(number, u64::MAX))
-            .collect();
-        all.extend_from_slice(&literals);
-        literals.sort();
-        all.sort();
-        all.dedup();
-        Landmarks { literals, all }
-    }
-
-    /// The program's literals and their neighbours, ascending.
-    pub(super) fn literals(&self) -> impl Iterator<Item = &BigUint> {
-        self.literals.iter().map(|landmark| &landmark.number)
-    }
-}
-
-fn up_to(landmarks: &[Landmark], size: u32) -> &[Landmark] {
-    &landmarks[..landmarks.partition_point(|landmark| landmark.size <= size)]
 }
 
 impl<'a> Draw<'a> {
@@ -422,14 +359,5 @@ impl Generator<'_> {
                 self.rng.u128(..) >> 128u32.saturating_sub(bits),
             )),
         }
-    }
-}
-
-impl Landmark {
-    #[inline]
-    fn value(&self) -> Value {
-        self.number
-            .to_u64()
-            .map_or_else(|| Value::from(self.number.clone()), Value::from)
     }
 }
