@@ -304,3 +304,32 @@ fn generated_code_calls_a_native_closure_and_passes_its_error_on() {
         assert_eq!(text(apply(function, divide)), Err(ErrorKind::DivByZero));
     });
 }
+
+#[test]
+fn an_overflow_in_the_first_statement_of_a_loop_makes_progress() {
+    let triple = |program: &mut Program| {
+        let mut f = Builder::new("triple", SITE, Repr::Int);
+        let (step, round, done) = (f.param(Repr::Int), f.block(), f.block());
+        let [total, rounds] = [(); 2].map(|()| f.block_param(round, Repr::Int));
+        f.jump(round, [Atom::Small(0), Atom::Small(2)]);
+        f.switch_to(round);
+        let total = f.bind(Repr::Int, Op::Arith(Arith::Add, total, step));
+        let more = f.bind(
+            Repr::Scalar,
+            Op::Compare(Compare::Lt, Atom::Small(0), rounds),
+        );
+        f.require(more, done);
+        let rounds = f.bind(Repr::Int, Op::Arith(Arith::Sub, rounds, Atom::Small(1)));
+        f.jump(round, [total, rounds]);
+        f.switch_to(done);
+        f.ret(total);
+        program.add(f.finish())
+    };
+    with_function(triple, |function| {
+        let tripled = apply(function, Value::small(SMALL_MAX));
+        assert_eq!(
+            text(tripled).unwrap(),
+            (3 * i128::from(SMALL_MAX)).to_string()
+        );
+    });
+}

@@ -7,6 +7,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, Value};
 use discoc_ir::{Arith, Atom, Repr, Stmt, Var};
+use discoc_runtime::layout::{SMALL_MAX, SMALL_MIN};
 
 use super::{Translator, Version};
 use crate::symbols::general_arithmetic;
@@ -150,7 +151,19 @@ impl Translator<'_> {
         match op {
             Arith::Add if safe(op) => self.builder.ins().iadd(left.word, right.word),
             Arith::Sub if safe(op) => self.builder.ins().isub(left.word, right.word),
-            Arith::Add | Arith::Sub => self.add(left, right, op == Arith::Sub, fallback),
+            Arith::Add | Arith::Sub | Arith::Mul
+                if let Atom::Small(constant @ (..0 | 1..)) = right.atom =>
+            {
+                self.with_constant(op, left, constant, fallback)
+            }
+            Arith::Add => {
+                let sum = self.builder.ins().sadd_overflow(left.word, right.word);
+                self.checked(sum, fallback)
+            }
+            Arith::Sub => {
+                let difference = self.builder.ins().ssub_overflow(left.word, right.word);
+                self.checked(difference, fallback)
+            }
             Arith::Monus => {
                 let difference = self.small_arith(Arith::Sub, left, right, fallback);
                 let zero = self.word(0);
@@ -176,33 +189,46 @@ impl Translator<'_> {
         }
     }
 
-    fn add(
+    /// With a constant, the other operand is checked beforehand. That is quicker than reading the
+    /// overflow flag as Cranelift does, and lets the result take the operand's register.
+    fn with_constant(
         &mut self,
+        op: Arith,
         left: Operand,
-        right: Operand,
-        subtract: bool,
+        constant: i64,
         fallback: &mut Fallback,
     ) -> Value {
-        let ins = self.builder.ins();
-        let outcome = match right.atom {
-            // Comparing afterwards is quicker than reading the overflow flag as Cranelift does.
-            Atom::Small(amount) if amount != 0 => {
-                let sum = if subtract {
-                    ins.isub(left.word, right.word)
-                } else {
-                    ins.iadd(left.word, right.word)
-                };
-                let wrapped = if (amount > 0) == subtract {
-                    IntCC::SignedGreaterThan
-                } else {
-                    IntCC::SignedLessThan
-                };
-                (sum, self.builder.ins().icmp(wrapped, sum, left.word))
-            }
-            _ if subtract => ins.ssub_overflow(left.word, right.word),
-            _ => ins.sadd_overflow(left.word, right.word),
+        let (low, high) = match op {
+            Arith::Add => (SMALL_MIN - constant, SMALL_MAX - constant),
+            Arith::Sub => (SMALL_MIN + constant, SMALL_MAX + constant),
+            _ if constant > 0 => (SMALL_MIN / constant, SMALL_MAX / constant),
+            _ => (SMALL_MAX / constant, SMALL_MIN / constant),
         };
-        self.checked(outcome, fallback)
+        let range = self.ranges.of(left.atom);
+        let checks = [
+            (
+                high < SMALL_MAX && !range.at_most(high),
+                IntCC::SignedGreaterThan,
+                high,
+            ),
+            (
+                low > SMALL_MIN && !range.at_least(low),
+                IntCC::SignedLessThan,
+                low,
+            ),
+        ];
+        for (_, beyond, bound) in checks.into_iter().filter(|(needed, ..)| *needed) {
+            let overflows = self.builder.ins().icmp_imm_s(beyond, left.word, bound << 1);
+            self.give_up_if(overflows, fallback);
+        }
+        match op {
+            Arith::Add => self.builder.ins().iadd_imm_s(left.word, constant << 1),
+            Arith::Sub => self
+                .builder
+                .ins()
+                .iadd_imm_s(left.word, (constant << 1).wrapping_neg()),
+            _ => self.builder.ins().imul_imm_s(left.word, constant),
+        }
     }
 
     /// Division that rounds down.

@@ -9,7 +9,7 @@ use discoc_ir::{Atom, BlockId, Exit, Function, Op, Repr, Site, Var};
 use discoc_runtime::layout::context;
 use discoc_runtime::machine::exports::{POLL, POLL_BELOW};
 
-use super::{Point, Translator, Version};
+use super::{Point, Translator, Unfilled, Version};
 
 /// For each block, the first call that no earlier check covers. A base case thus checks nothing.
 pub(super) fn place_stack_checks(function: &Function, cfg: &Cfg) -> Vec<Option<usize>> {
@@ -57,12 +57,14 @@ impl Translator<'_> {
         }
 
         self.version = Version::General;
-        while let Some(point) = self.unfilled.pop() {
-            self.builder.switch_to_block(self.general[&point]);
-            if point.1 == 0 && self.cfg.is_loop_header(point.0) {
-                self.resume_fast(point.0);
+        while let Some(unfilled) = self.unfilled.pop() {
+            match unfilled {
+                Unfilled::General(point) => {
+                    self.builder.switch_to_block(self.general[&point]);
+                    self.run_from(point);
+                }
+                Unfilled::Return(header) => self.resume_fast(header),
             }
-            self.run_from(point);
         }
         self.builder.seal_all_blocks();
     }
@@ -101,7 +103,7 @@ impl Translator<'_> {
         }
         let block = self.cold_block();
         self.general.insert(point, block);
-        self.unfilled.push(point);
+        self.unfilled.push(Unfilled::General(point));
         block
     }
 
@@ -126,23 +128,36 @@ impl Translator<'_> {
         self.any_cell(&words)
     }
 
+    /// Only the general version's own jumps come this way. An overflow in a loop's first statement
+    /// must not, as it would be sent straight back.
     fn resume_fast(&mut self, header: BlockId) {
-        let (Some(fast), Some(liveness)) = (self.starts[header.index()], &self.liveness) else {
-            return;
-        };
-        let live = [
-            liveness.live_in(header),
-            &self.function.block(header).params,
-        ]
-        .concat();
-        let big = self.any_big(&live).unwrap_or_else(|| self.word(0));
-        let onward = self.block();
-        self.builder.ins().brif(big, onward, &[], fast, &[]);
-        self.enter(onward);
+        self.builder.switch_to_block(self.returns[&header]);
+        let general = self.general_at((header, 0));
+        if let (Some(fast), Some(liveness)) = (self.starts[header.index()], &self.liveness) {
+            let live = [
+                liveness.live_in(header),
+                &self.function.block(header).params,
+            ]
+            .concat();
+            match self.any_big(&live) {
+                Some(big) => self.builder.ins().brif(big, general, &[], fast, &[]),
+                None => self.builder.ins().jump(fast, &[]),
+            };
+        } else {
+            self.builder.ins().jump(general, &[]);
+        }
     }
 
     /// Where the current version goes for a block. Both share the general version's error paths.
     fn start_of(&mut self, id: BlockId) -> Block {
+        if self.version == Version::General && self.cfg.is_loop_header(id) {
+            if !self.returns.contains_key(&id) {
+                let block = self.cold_block();
+                self.returns.insert(id, block);
+                self.unfilled.push(Unfilled::Return(id));
+            }
+            return self.returns[&id];
+        }
         let fails = self.function.block(id).fails();
         if self.version == Version::General || self.version == Version::Fast && fails {
             return self.general_at((id, 0));

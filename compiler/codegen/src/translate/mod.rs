@@ -42,6 +42,12 @@ enum Version {
 /// The place before a statement of a block, or before its exit.
 type Point = (BlockId, usize);
 
+/// A block of the general version that something jumps to, but that has no code yet.
+enum Unfilled {
+    General(Point),
+    Return(BlockId),
+}
+
 struct Translator<'a> {
     builder: FunctionBuilder<'a>,
     function: &'a Function,
@@ -61,8 +67,9 @@ struct Translator<'a> {
     starts: Vec<Option<Block>>,
     /// Where the general version is entered or joined.
     general: BTreeMap<Point, Block>,
-    /// Those of `general` that are yet to be filled.
-    unfilled: Vec<Point>,
+    /// For each loop, where the general version tries to go back to the fast one.
+    returns: BTreeMap<BlockId, Block>,
+    unfilled: Vec<Unfilled>,
     imports: words::Imports,
 
     version: Version,
@@ -101,6 +108,7 @@ pub(crate) fn translate(
         variables: vec![None; function.vars.len()],
         starts: vec![None; function.blocks.len()],
         general: BTreeMap::new(),
+        returns: BTreeMap::new(),
         unfilled: Vec::new(),
         imports: words::Imports::default(),
         version: if two_versions {

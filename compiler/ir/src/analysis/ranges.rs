@@ -61,6 +61,10 @@ impl Range {
         self.low >= bound
     }
 
+    pub fn at_most(self, bound: i64) -> bool {
+        self.high <= bound
+    }
+
     fn of(op: Arith, left: Range, right: Range) -> Range {
         let ((a, b), (c, d)) = (left.wide(), right.wide());
         match op {
