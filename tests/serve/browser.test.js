@@ -148,6 +148,19 @@ scenario("examples, opened files and shared links never overwrite one's work", a
   assert.equal(await page.inputValue("#editor"), "-- mine, later");
 });
 
+scenario("when the browser will keep nothing, the page says so and still loses no program", async (page) => {
+  await page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException("full", "QuotaExceededError");
+    };
+  });
+  await page.fill("#editor", "-- mine");
+  assert.equal(await page.textContent("#saved"), "Not kept: use Save");
+  await page.selectOption("#menu", "example/sets");
+  await page.selectOption("#menu", "draft/welcome");
+  assert.equal(await page.inputValue("#editor"), "-- mine");
+});
+
 scenario("on a phone, everything fits and the first program runs", async (page) => {
   await page.tap("#run");
   assert.equal(await (await answer(page)).locator(".test.passed").count(), 3);

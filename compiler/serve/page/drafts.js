@@ -3,8 +3,12 @@
 const PREFIX = "disco:";
 const DRAFT = "draft:";
 
+/** @type {Map<string, string>} What it refused, which then lasts as long as the page. */
+const refused = new Map();
+
 /** @param {string} key */
 export function recall(key) {
+  if (refused.has(PREFIX + key)) return refused.get(PREFIX + key) || undefined;
   try {
     return localStorage.getItem(PREFIX + key) ?? undefined;
   } catch {
@@ -21,8 +25,10 @@ export function remember(key, value) {
   try {
     if (value) localStorage.setItem(PREFIX + key, value);
     else localStorage.removeItem(PREFIX + key);
+    refused.delete(PREFIX + key);
     return true;
   } catch {
+    refused.set(PREFIX + key, value);
     return false;
   }
 }
@@ -39,9 +45,13 @@ export function writeDraft({ name, text }) {
 
 export function draftNames() {
   const start = PREFIX + DRAFT;
+  const keys = [...new Set([...storedKeys(), ...refused.keys()])].filter((key) => key.startsWith(start));
+  return keys.map((key) => key.slice(start.length)).filter(readDraft).sort();
+}
+
+function storedKeys() {
   try {
-    const keys = Object.keys(localStorage).filter((key) => key.startsWith(start));
-    return keys.map((key) => key.slice(start.length)).sort();
+    return Object.keys(localStorage);
   } catch {
     return [];
   }

@@ -163,6 +163,22 @@ fn an_oversized_reply_is_a_failure() {
 }
 
 #[test]
+fn an_https_address_gets_a_handshake_and_never_plain_text() {
+    const HANDSHAKE: u8 = 0x16;
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let base = format!("https://{}", listener.local_addr().unwrap());
+    let server = thread::spawn(move || {
+        let (mut stream, mut first) = (listener.accept().unwrap().0, [0]);
+        stream.read_exact(&mut first).unwrap();
+        stream.write_all(http(200, "null").as_bytes()).unwrap();
+        first
+    });
+    let reason = online::search(&base, &terms("5 7"), Limits::default()).unwrap_err();
+    assert!(reason.contains("cannot be reached"), "{reason}");
+    assert_eq!(server.join().unwrap(), [HANDSHAKE]);
+}
+
+#[test]
 fn a_file_gives_the_first_entry_with_the_whole_terms() {
     assert_eq!(in_file(FILE.as_bytes(), "5 7"), primes());
     assert_eq!(

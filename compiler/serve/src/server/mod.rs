@@ -95,11 +95,13 @@ async fn serve(
         },
     };
     // A trial, so that it is the teacher who learns of a fault, and not the class.
-    if let Some(reason) = &launcher.launch().await?.unconfined {
+    let trial = launcher.launch().await?;
+    if let Some(reason) = &trial.unconfined {
         eprintln!(
             "warning[limit]: this system will not fully confine visitors' processes: {reason}."
         );
     }
+    trial.end().await;
     let capacity = usize::from(flags.max_visitors);
     let visitors = Visitors::new(launcher, capacity, Duration::from_secs(flags.idle_limit));
     let address = listener.local_addr()?;
