@@ -28,7 +28,7 @@ fn extend_sequence(terms: &Value) -> Result<Value> {
             .map_while(|term| term.parse::<BigInt>().ok());
         values.extend(later.map(Value::from));
     }
-    Ok(list::from_values(values.into_iter()))
+    Ok(list::from_values(values))
 }
 
 fn decimals(numbers: &[Value]) -> Vec<String> {
