@@ -115,7 +115,8 @@ impl<'a> Checker<'a> {
             };
             let unchanged = self.entered(name).filter(|&old| {
                 let old = &self.store[old];
-                self.store.same_type(&old.scheme.ty, &scheme.ty)
+                old.scheme.params == scheme.params
+                    && self.store.same_type(&old.scheme.ty, &scheme.ty)
                     && !(old.is_defined() && defined.contains(name))
             });
             let id = match unchanged {

@@ -4,6 +4,7 @@
 //! reader would notice the mistake. Solving the earlier ones tells what is known by then.
 
 use std::cell::RefCell;
+use std::cmp::Reverse;
 
 use discoc_diagnostics::{Kind, Span};
 use discoc_syntax::ast;
@@ -38,19 +39,19 @@ impl<'a> Mismatch<'a> {
         kind: Kind,
         origin: Option<Origin>,
     ) -> Option<Mismatch<'a>> {
-        let rules = &walker.rules;
+        let (rules, origins) = in_reading_order(walker);
         let solve = |rules: &[Rule]| solve::first(&walker.arena, rules, Mode::LIBERAL);
         let places: Vec<usize> = (0..rules.len()).collect();
         let sound = places.partition_point(|&last| solve(&rules[..=last]).is_ok());
         let (origin, cause) = match origin {
             Some(origin) => (origin, None),
             None => {
-                let origin = *walker.origins.get(sound)?;
+                let origin = *origins.get(sound)?;
                 let start = places[..sound]
                     .partition_point(|&start| solve(&rules[start + 1..=sound]).is_err());
                 (
                     origin,
-                    (start < sound).then(|| (rules[start], walker.origins[start])),
+                    (start < sound).then(|| (rules[start], origins[start])),
                 )
             }
         };
@@ -136,4 +137,20 @@ impl<'a> Mismatch<'a> {
             .is_err()
             .then_some(operation)
     }
+}
+
+/// The rules, with the place of each constructed value before its parts, so that a wrong part of
+/// `right(1, 'a')` is blamed rather than the whole.
+fn in_reading_order(walker: &Walker) -> (Vec<Rule>, Vec<Origin>) {
+    let mut order: Vec<(usize, Reverse<usize>)> = (0..walker.rules.len())
+        .map(|at| (at, Reverse(at)))
+        .collect();
+    for rules in &walker.constructions {
+        order[rules.end - 1].0 = rules.start;
+    }
+    order.sort_unstable();
+    order
+        .into_iter()
+        .map(|(_, Reverse(at))| (walker.rules[at], walker.origins[at]))
+        .unzip()
 }

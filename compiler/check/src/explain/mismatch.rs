@@ -8,9 +8,9 @@ use super::sketch::{has_holes, is_hole};
 use super::words::{
     self, container_noun, count, demand, many, one, roughly, tuple_length, tuple_noun, with_type,
 };
-use crate::infer::{Need, Role, Step};
+use crate::infer::{Need, Operation, Role, Step};
 use crate::solve::{Qual, Rule};
-use crate::{Base, Type};
+use crate::{Base, Prim, Type};
 
 impl Mismatch<'_> {
     pub fn explain(&self) -> Diagnostic {
@@ -87,9 +87,10 @@ impl Mismatch<'_> {
     fn wrong_type(&self) -> Diagnostic {
         let store = self.case.store;
         // A need that comes from another term is best told by that term's own, least, type.
-        let needed = self
-            .cause_label()
-            .map_or_else(|| self.needed.clone(), |_| self.sketch(self.origin.needed));
+        let needed = match self.is_fixed(self.origin.needed) {
+            true => self.needed.clone(),
+            false => self.sketch(self.origin.needed),
+        };
         let (mut found, mut wanted) = (self.what(), roughly(store, &needed));
         let Some(clash) = &self.clash else {
             return self.unspecific(&wanted);
@@ -150,9 +151,18 @@ impl Mismatch<'_> {
 
     /// Adds the labels that show where the need comes from.
     pub fn with_sources(&self, mut error: Diagnostic, wanted: &str) -> Diagnostic {
+        let outer = self.cause.filter(|(_, cause)| {
+            cause.span != self.origin.span && cause.span.contains(self.origin.span)
+        });
+        let outer = outer.and_then(|(_, cause)| self.declared(self.need_at(cause.need)));
+        let outer = outer.map(|declared| Label {
+            span: declared.ty.span,
+            message: "the whole is declared here".into(),
+        });
         let labels = self
             .cause_label()
             .into_iter()
+            .chain(outer)
             .chain(self.source_label(self.need(), wanted));
         for label in labels {
             if error
@@ -266,7 +276,15 @@ impl Mismatch<'_> {
             return None;
         }
         let message = match need {
-            Need::Argument(_) | Need::Operand(_, None) => {
+            Need::Argument(_)
+            | Need::Operand(_, None)
+            | Need::Operand(
+                Operation {
+                    prim: Prim::Left | Prim::Right,
+                    ..
+                },
+                _,
+            ) => {
                 let function = match need {
                     Need::Argument(callee) => self.case.quote(callee.head, "this function"),
                     Need::Operand(operation, _) => self.operator_name(operation),
@@ -294,7 +312,10 @@ impl Mismatch<'_> {
             one(self.case.store, &self.needed.ty)
         };
         error.labels.extend(self.source_label(need, &wanted));
-        Some(error)
+        Some(match need {
+            Need::Operand(..) => self.with_sources(error, &wanted),
+            _ => error,
+        })
     }
 
     /// A value that cannot be compared, or counted through, where that is needed.

@@ -7,7 +7,7 @@ use super::repeats::NEEDS_IMPORT;
 use super::spelling::closest;
 use super::tree::{atoms, name_of};
 use super::trial::{replace, surround};
-use super::words::join;
+use super::words::{join, note};
 use super::{Case, Subject};
 use crate::infer::{self, Context, Fault};
 use crate::{Access, Name, Prim, Type};
@@ -64,13 +64,6 @@ fn library_of(name: &str) -> Option<&'static str> {
     modules
         .find(|(_, text)| text.lines().any(declares))
         .map(|(module, _)| *module)
-}
-
-fn note(message: impl Into<String>) -> Help {
-    Help {
-        message: message.into(),
-        edits: vec![],
-    }
 }
 
 impl Case<'_> {

@@ -5,7 +5,7 @@ use discoc_syntax::ast::{self, PatternKind};
 
 use super::blame::Mismatch;
 use super::trial::replace;
-use super::words::{many, one, roughly, tuple_length, tuple_noun};
+use super::words::{many, note, one, roughly, tuple_length, tuple_noun};
 use crate::infer::{Need, Role, Step};
 use crate::solve::Qual;
 use crate::{Container, Type};
@@ -108,12 +108,6 @@ impl<'a> Mismatch<'a> {
     }
 
     fn pattern_advice(&self) -> Vec<Help> {
-        let note = |message: &str| {
-            vec![Help {
-                message: message.into(),
-                edits: vec![],
-            }]
-        };
         let value = self.case.store.expand(&self.needed.ty);
         let kind = self.pattern().map(|pattern| &pattern.kind);
         let helps: Vec<Help> = match (self.origin.role, kind, &value) {
@@ -130,9 +124,8 @@ impl<'a> Mismatch<'a> {
                 Some(PatternKind::List(_) | PatternKind::Cons(..)),
                 Type::Container(Container::Set | Container::Bag, _),
             ) => {
-                return note(
-                    "only lists can be taken apart by a pattern. Name the whole value, say `s`, and match `list(s)`.",
-                );
+                let advice = "only lists can be taken apart by a pattern. Name the whole value, say `s`, and match `list(s)`.";
+                return vec![note(advice)];
             }
             _ => vec![],
         };

@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::plain::left_side;
 use super::spelling::closest;
-use super::trial::{between, replace};
+use super::trial::{between, others_accept, replace};
 use super::words::{ascii, count};
 use super::{Case, Setting, Subject};
-use crate::Name;
 use crate::infer::{self, Context};
+use crate::{Base, Name, Scheme, Type};
 
 pub fn missing_signature(
     context: Context,
@@ -60,11 +60,15 @@ pub fn missing_signature(
         );
         return error.fix(message, signature.name.span, &**name);
     }
-    let guess = infer::guess_signature(context, &definition.clauses);
-    let line = guess
-        .as_ref()
-        .filter(|scheme| checks(scheme))
-        .map(|scheme| ascii(&store.show_type(&scheme.ty)));
+    let guesses = infer::guess_signature(context, &definition.clauses).map(|least| {
+        [Base::N, Base::Z, Base::Q].map(|floor| Scheme {
+            ty: at_least(&least.ty, floor),
+            ..least
+        })
+    });
+    let mut fitting = guesses.iter().flatten().filter(|scheme| checks(scheme));
+    let line = fitting.find(|scheme| others_accept(context, setting, name, scheme));
+    let line = line.map(|scheme| ascii(&store.show_type(&scheme.ty)));
     error = match line.map(|ty| format!("{name} : {ty}")) {
         Some(line) if setting.at_prompt => {
             error.help(format!("first enter its type, for example `{line}`."))
@@ -81,6 +85,15 @@ pub fn missing_signature(
         true => error
             .help("`=` makes a new definition. To ask whether two values are equal, write `==`."),
         false => error,
+    }
+}
+
+/// The type with each number type widened to hold `floor`.
+fn at_least(ty: &Type, floor: Base) -> Type {
+    match ty {
+        Type::Base(base) if base.is_subtype_of(floor) => Type::Base(floor),
+        Type::Base(Base::F) if floor == Base::Z => Type::Q,
+        _ => ty.map_parts(|part| at_least(part, floor)),
     }
 }
 
@@ -222,7 +235,11 @@ impl Case<'_> {
     /// Offers the signature that the clauses would have if they had none.
     pub(super) fn guessed_signature(&self) -> Option<Help> {
         let signature = self.signature().filter(|_| self.trials.get() > 0)?;
-        let scheme = infer::guess_signature(self.context, self.subject.clauses())?;
+        let Subject::Definition(id, definition) = self.subject else {
+            return None;
+        };
+        let scheme = infer::guess_signature(self.context, &definition.clauses);
+        let scheme = scheme.filter(|scheme| scheme.params <= self.store[id].scheme.params)?;
         let edit: Edit = replace(signature.ty.span, ascii(&self.store.show_type(&scheme.ty)));
         self.offer(
             "if the definition is right, declare {}.",

@@ -80,6 +80,10 @@ impl Sketcher<'_, '_> {
         let (ty, node) = self.reader.resolve(ty);
         match node {
             Node::Rigid(name) => self.var(Some(ty), name),
+            // Students know a sum by its name, such as `Tree`.
+            Node::Con(Con::Sum, _) if let Some(name) = self.reader.arena().name_of_sum(ty) => {
+                self.sketch(name, end)
+            }
             Node::Con(con, args) if self.budget > 0 => self.compound(*con, args, end),
             _ => match self.reader.possible_bases(ty).as_deref() {
                 // The range is within one family exactly when its ends are related.

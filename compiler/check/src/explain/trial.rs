@@ -108,36 +108,10 @@ impl Case<'_> {
                     ..self.context
                 };
                 infer::definition(context, scheme, &edited.clauses).is_ok()
-                    && (*scheme == self.store[id].scheme || self.others_accept(context, definition))
+                    && (*scheme == self.store[id].scheme
+                        || others_accept(self.context, self.setting, &definition.name.name, scheme))
             }
         }
-    }
-
-    /// Whether the rest of the module gets no new error from the signature that `changed` assumes.
-    fn others_accept(&self, changed: Context, own: &ast::Definition) -> bool {
-        let mentions = |span: Span| self.text(span).contains(&*own.name.name);
-        let survives = |checks: &dyn Fn(Context) -> bool| checks(changed) || !checks(self.context);
-        let term_survives = |term: &ast::Term, expected: Option<&Type>| {
-            !mentions(term.span)
-                || survives(&|context| infer::term(context, term, expected).is_ok())
-        };
-        self.setting.items.iter().all(|item| match item {
-            Item::Expression(term) => term_survives(term, None),
-            Item::Signature(signature) => {
-                let mut properties = signature.attached.properties.iter();
-                properties.all(|property| term_survives(property, Some(&Type::PROP)))
-            }
-            Item::Definition(other) if other.name.name != own.name.name => {
-                let is_user = other.clauses.iter().any(|clause| mentions(clause.span));
-                let id = self.context.visible.defs(&other.name.name).first().copied();
-                id.filter(|_| is_user).is_none_or(|id| {
-                    survives(&|context| {
-                        infer::definition(context, &self.store[id].scheme, &other.clauses).is_ok()
-                    })
-                })
-            }
-            _ => true,
-        })
     }
 
     fn edited_scheme(&self, signature: &ast::Signature, edits: &[Edit]) -> Option<Scheme> {
@@ -207,4 +181,33 @@ impl Case<'_> {
             edits,
         }
     }
+}
+
+/// Whether the rest of the module gets no new error if `name` has this signature.
+pub fn others_accept(context: Context, setting: &Setting, name: &str, scheme: &Scheme) -> bool {
+    let changed = Context {
+        assumed: Some((name, scheme)),
+        ..context
+    };
+    let mentions = |span: Span| context.sources.snippet(span).contains(name);
+    let survives = |checks: &dyn Fn(Context) -> bool| checks(changed) || !checks(context);
+    let term_survives = |term: &ast::Term, expected: Option<&Type>| {
+        !mentions(term.span) || survives(&|context| infer::term(context, term, expected).is_ok())
+    };
+    setting.items.iter().all(|item| match item {
+        Item::Expression(term) => term_survives(term, None),
+        Item::Signature(signature) => {
+            let mut properties = signature.attached.properties.iter();
+            properties.all(|property| term_survives(property, Some(&Type::PROP)))
+        }
+        Item::Definition(other) if *other.name.name != *name => {
+            let is_user = other.clauses.iter().any(|clause| mentions(clause.span));
+            let id = context.visible.defs(&other.name.name).first().copied();
+            id.filter(|_| is_user).is_none_or(|id| {
+                let declared = &context.visible.store[id].scheme;
+                survives(&|context| infer::definition(context, declared, &other.clauses).is_ok())
+            })
+        }
+        _ => true,
+    })
 }

@@ -1,5 +1,6 @@
 //! Types, operations and program text in a student's words.
 
+use discoc_diagnostics::Help;
 use rustc_hash::FxHashSet;
 
 use super::sketch::{Sketch, has_holes, is_hole};
@@ -34,6 +35,14 @@ pub fn abridged(text: &str) -> String {
             )
         }
         _ => format!("`{}`", piece(&line)),
+    }
+}
+
+/// Help that offers no rewrite.
+pub fn note(message: impl Into<String>) -> Help {
+    Help {
+        message: message.into(),
+        edits: vec![],
     }
 }
 

@@ -23,7 +23,7 @@ use rustc_hash::FxHashSet;
 
 use crate::scope::Visible;
 use crate::solve::{self, Failure, Mode, Node, Solution, Ty};
-use crate::{Clause, Expr, Name, Scheme, Term, Type};
+use crate::{Clause, Expr, Name, Scheme, Term, Type, TypeVar};
 use finish::Finisher;
 
 /// Everything outside the definition or term that its meaning depends on.
@@ -126,7 +126,7 @@ pub fn resolved(context: Context, term: &ast::Term) -> ast::Term {
     term
 }
 
-/// A signature under which the clauses may check. The context must count their name as broken.
+/// A signature under which the clauses may check.
 pub fn guess_signature(context: Context, clauses: &[ast::Clause]) -> Option<Scheme> {
     let first = clauses.first()?;
     let solved = Solved::new(context, |walker| {
@@ -141,7 +141,19 @@ pub fn guess_signature(context: Context, clauses: &[ast::Clause]) -> Option<Sche
     });
     solved
         .ok()?
-        .finish(|finisher, ty| finisher.reader.generalise(ty))
+        .finish(|finisher, ty| {
+            let scheme = finisher.reader.generalise(ty);
+            let letters = ('a'..='z').enumerate().map(|(index, letter)| {
+                Type::Var(TypeVar {
+                    index,
+                    name: letter.to_string().into(),
+                })
+            });
+            Scheme {
+                ty: scheme.ty.substitute(&letters.collect::<Vec<_>>()),
+                ..scheme
+            }
+        })
         .ok()
 }
 

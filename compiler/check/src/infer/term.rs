@@ -7,7 +7,7 @@ use super::finish::depends_on_position;
 use super::{Fault, Need, NeedId, Origin, Role, Step, Walker};
 use crate::explain::plain;
 use crate::solve::{Con, Node, Qual, Rule, Ty};
-use crate::{Binder, Expr, ExprKind, Literal, Quantifier};
+use crate::{Binder, Expr, ExprKind, Literal, Prim, Quantifier};
 
 /// A type that a term is checked against, and the reason for it.
 pub type Expected = Option<(Ty, NeedId)>;
@@ -48,8 +48,15 @@ impl Walker<'_> {
                 return Ok((expr, self.meet(span, ty, expected)));
             }
             _ => {
+                let start = self.rules.len();
                 let (kind, found) = self.simple(term)?;
                 let ty = self.meet(span, found, expected);
+                if let ExprKind::Call(call) = &kind
+                    && matches!(call.prim, Prim::Left | Prim::Right | Prim::Cons)
+                    && ty != found
+                {
+                    self.constructions.push(start..self.rules.len());
+                }
                 let own = if depends_on_position(&kind) {
                     ty
                 } else {

@@ -1,5 +1,7 @@
 //! The state of a walk: the rules so far, and the local names in scope.
 
+use std::ops::Range;
+
 use discoc_diagnostics::{Diagnostic, Kind, Span};
 use discoc_syntax::ast;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,6 +20,8 @@ pub struct Walker<'a> {
     /// One for each rule.
     pub origins: Vec<Origin>,
     pub needs: Vec<Need>,
+    /// The rules of each `left`, `right` or `::` that is fitted to a place, which the last one does.
+    pub constructions: Vec<Range<usize>>,
     /// The type of each inferred term, for explaining a failure.
     pub types: Vec<(Span, Ty)>,
     pub uses: Vec<Use>,
@@ -66,6 +70,7 @@ impl<'a> Walker<'a> {
             rules: vec![],
             origins: vec![],
             needs: vec![],
+            constructions: vec![],
             types: vec![],
             uses: vec![],
             warnings: vec![],

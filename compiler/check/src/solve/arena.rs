@@ -188,6 +188,19 @@ impl<'a> Arena<'a> {
         expansion
     }
 
+    /// The user type that was defined as this sum, if it came from expanding one.
+    pub fn name_of_sum(&self, sum: Ty) -> Option<Ty> {
+        let is_sum = |name: Ty| {
+            self.user(name)
+                .is_some_and(|id| matches!(self.store[id].body, Type::Sum(..)))
+        };
+        let names = self
+            .expansions
+            .iter()
+            .filter(|&(&name, &expansion)| expansion == sum && is_sum(name));
+        names.map(|(&name, _)| name).min()
+    }
+
     /// Expands outermost names until there are none.
     pub fn expand(&mut self, mut ty: Ty) -> Ty {
         while self.user(ty).is_some() {

@@ -97,6 +97,7 @@ impl Shapes<'_, '_> {
             (Node::Var(_), _) => self.bind(a, b),
             (_, Node::Var(_)) => self.bind(b, a),
             (Node::Base(_), Node::Base(_)) | (Node::Kind(_), Node::Kind(_)) => Ok(()),
+            _ if self.arena.len() > MAX_NODES => Err(Failure::TooLarge),
             _ if !self.met.insert((a, b)) => Ok(()),
             (Node::Con(Con::User(_), _), _) => {
                 let expansion = self.arena.unfold(a);

@@ -227,6 +227,7 @@ impl<'a> Simplifier<'a> {
             return Ok(());
         }
         match (qual, con) {
+            _ if self.arena.len() > MAX_NODES => Err(Failure::TooLarge),
             (_, Con::User(_)) => {
                 let expansion = self.arena.unfold(ty);
                 self.require(qual, expansion)

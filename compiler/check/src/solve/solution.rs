@@ -175,6 +175,10 @@ impl<'a> Reader<'a> {
         }
     }
 
+    pub fn arena(&self) -> &'a Arena<'a> {
+        self.arena
+    }
+
     /// The node that `ty` stands for.
     pub fn resolve(&mut self, ty: Ty) -> (Ty, &'a Node) {
         let ty = self.known.resolve(ty);

@@ -43,3 +43,13 @@ fn a_type_that_doubles_with_each_let_meets_a_limit() {
         );
     });
 }
+
+#[test]
+fn a_name_for_a_huge_type_is_expanded_only_as_far_as_needed() {
+    on_a_big_stack(|| {
+        let names = repeated(200, "\n", |i| format!("type P{} = P{i} * P{i}", i + 1));
+        let mut prompt = Prompt::with(&format!("type P0 = N\n{names}\nx : P200"));
+        assert_eq!(prompt.type_of("x == x"), "Bool");
+        assert_eq!(prompt.type_of("x + 1"), "not-qual");
+    });
+}

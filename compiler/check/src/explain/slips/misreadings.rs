@@ -23,8 +23,8 @@ impl<'a> Mismatch<'a> {
             .or_else(|| in_runs(Self::infix_function))
             .or_else(|| in_runs(Self::separate_arguments))
             .or_else(|| in_runs(Self::joined_arguments))
-            .or_else(|| in_runs(Self::nested_call))
             .or_else(|| self.narrow_not())
+            .or_else(|| in_runs(Self::nested_call))
             .or_else(|| self.negative_argument())
             .or_else(|| self.missing_star())
     }
@@ -308,27 +308,27 @@ impl<'a> Mismatch<'a> {
 
     /// `f -1` for `f(-1)`.
     fn negative_argument(&self) -> Option<Diagnostic> {
-        let TermKind::Binary(BinaryOp::Sub, minus, function, operand) = &self.path.get(1)?.kind
-        else {
-            return None;
-        };
-        if function.span != self.origin.span || !matches!(self.found.ty, Type::Fun(..)) {
-            return None;
-        }
+        let function = Some(self.origin.span).filter(|_| matches!(self.found.ty, Type::Fun(..)))?;
+        let (minus, operand) = self.path.iter().find_map(|term| match &term.kind {
+            TermKind::Binary(BinaryOp::Sub, at, left, right) if left.span.end == function.end => {
+                Some((*at, right.span))
+            }
+            _ => None,
+        })?;
         let edits = vec![
-            replace(between(function.span, operand.span), "(-"),
-            replace(operand.span.after(), ")"),
+            replace(between(function, operand), "(-"),
+            replace(operand.after(), ")"),
         ];
         let help = self.case.offer(
             "put a negative argument in parentheses: {}.",
-            self.path[1].span,
+            function.to(operand),
             edits,
         )?;
         let message = format!(
             "this subtracts from {}, which is a function.",
             self.subject()
         );
-        Some(self.told(message, *minus, "this is read as a subtraction", help))
+        Some(self.told(message, minus, "this is read as a subtraction", help))
     }
 
     /// `x y` or `x(y + 1)` for a product.
@@ -358,20 +358,22 @@ impl<'a> Mismatch<'a> {
             .subject
             .terms()
             .into_iter()
+            .filter(|term| term.span.end >= call.end && self.case.trials.get() > 0)
             .filter_map(|term| match &term.kind {
-                TermKind::Apply(left, right) if !name_of(atoms(left)[0]).is_some_and(is_global) => {
+                TermKind::Apply(left, right)
+                    if term.span.start == call.start
+                        || !name_of(atoms(left)[0]).is_some_and(is_global) =>
+                {
                     Some(star(left, right))
                 }
                 _ => None,
             });
-        let others = if self.case.trials.get() > 0 {
-            others.collect()
-        } else {
-            vec![]
-        };
+        let others = others.collect();
         let help = self.case.advise(
             "to multiply, write {}.",
-            call,
+            self.runs()
+                .first()
+                .map_or(call, |run| call.to(run[run.len() - 1].span)),
             vec![star(left, right)],
             others,
         );

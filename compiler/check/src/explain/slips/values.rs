@@ -7,16 +7,9 @@ use crate::explain::blame::Mismatch;
 use crate::explain::sketch::{has_holes, is_hole};
 use crate::explain::tree::{atoms, name_of, types_within};
 use crate::explain::trial::{between, replace, surround};
-use crate::explain::words::{ascii, container_noun, one};
+use crate::explain::words::{ascii, container_noun, note, one};
 use crate::infer::Need;
-use crate::{Base, Container, Prim, Type};
-
-fn note(message: impl Into<String>) -> Help {
-    Help {
-        message: message.into(),
-        edits: vec![],
-    }
-}
+use crate::{Container, Prim, Type};
 
 /// Operators that are easily taken for the given one, each with what it is for.
 fn look_alikes(op: BinaryOp) -> &'static [(&'static str, &'static str)] {
@@ -61,6 +54,7 @@ impl<'a> Mismatch<'a> {
             .or_else(|| self.swapped_arguments())
             .or_else(|| self.other_container())
             .or_else(|| self.requoted())
+            .or_else(|| self.curried_lambda())
             .or_else(|| self.truth_value())
             .or_else(|| self.function_needed())
             .or_else(|| self.wrapped())
@@ -69,11 +63,11 @@ impl<'a> Mismatch<'a> {
         specific.into_iter().chain(self.other_result()).collect()
     }
 
-    fn found_type(&self) -> Type {
+    pub(super) fn found_type(&self) -> Type {
         self.case.store.expand(&self.found.ty)
     }
 
-    fn needed_type(&self) -> Type {
+    pub(super) fn needed_type(&self) -> Type {
         self.case.store.expand(&self.needed.ty)
     }
 
@@ -221,9 +215,27 @@ impl<'a> Mismatch<'a> {
                 "the size of any list, set or bag is written {}.",
                 replace(call.span, format!("|{operand}|")),
             ),
+            "max" if self.is_about_count() => {
+                return Some(note(
+                    "the largest of the numbers `xs` is `reduce(max, 0, xs)`, if none is negative.",
+                ));
+            }
+            "min" if self.is_about_count() => {
+                return Some(note(
+                    "the smallest of `x` and all of `xs` is `reduce(min, x, xs)`.",
+                ));
+            }
+            "insert" if self.is_about_count() => {
+                return Some(note("to add `x` to a set `s`, write `s union {x}`."));
+            }
             _ => return None,
         };
         self.case.offer(message, call.span, vec![edit])
+    }
+
+    /// Whether a primitive has been given the wrong number of operands.
+    fn is_about_count(&self) -> bool {
+        matches!(self.root(self.need()), Need::Operand(_, None))
     }
 
     fn swapped_arguments(&self) -> Option<Help> {
@@ -346,37 +358,27 @@ impl<'a> Mismatch<'a> {
         self.case.offer(message, span, vec![replace(span, text)])
     }
 
-    fn truth_value(&self) -> Option<Help> {
-        let term = self.term()?;
-        let shown = self.case.quote(term.span, "`…`");
-        let shown = shown.trim_matches('`');
-        let is_number = |ty: Type| matches!(ty, Type::Base(base) if base.is_number());
-        match (self.found_type(), self.needed_type(), self.need()) {
-            (Type::Base(Base::Prop), Type::BOOL, _) => {
-                let message = "{} decides it, but never ends if there are infinitely many cases to try. \
-                               A quantifier over a list or set, as in `forall x in [1 .. 9]. …`, is a Boolean.";
-                self.case
-                    .offer(message, term.span, self.case.call_on("holds", term))
-            }
-            (_, _, Need::Test | Need::Claim) => Some(note(format!(
-                "say what it should be equal to: `{shown} == …`."
-            ))),
-            (found, Type::Base(Base::Bool | Base::Prop), _)
-                if is_number(found.clone()) && !matches!(term.kind, TermKind::Literal(_)) =>
-            {
-                Some(note(format!(
-                    "a number is neither true nor false. Compare it, as in `{shown} == 0`."
-                )))
-            }
-            (Type::BOOL, needed, _)
-                if is_number(needed.clone()) && !matches!(self.need(), Need::Result) =>
-            {
-                Some(note(format!(
-                    "a Boolean is not a number. To count it as one, write `{{? 1 if {shown}, 0 otherwise ?}}`."
-                )))
-            }
-            _ => None,
-        }
+    /// `\a. \b. e` for `\(a, b). e`.
+    fn curried_lambda(&self) -> Option<Help> {
+        self.path.iter().take(4).find_map(|term| {
+            let TermKind::Lambda(first, inner) = &term.kind else {
+                return None;
+            };
+            let TermKind::Lambda(second, _) = &inner.kind else {
+                return None;
+            };
+            let pair = format!(
+                "({}, {})",
+                self.case.text(first.span),
+                self.case.text(second.span)
+            );
+            let edits = vec![replace(first.span.to(second.span), pair)];
+            self.case.offer(
+                "this function gets its two arguments as a pair: write {}.",
+                term.span,
+                edits,
+            )
+        })
     }
 
     fn function_needed(&self) -> Option<Help> {
@@ -441,6 +443,7 @@ impl<'a> Mismatch<'a> {
                     self.case.call_on(side, term),
                 )
             }),
+            _ if matches!(name_of(atoms(term)[0]), Some("left" | "right")) => None,
             _ if matches!(self.found_type(), Type::Sum(..)) => Some(note(
                 "take it apart first, with a case such as `{? x when … is right(x), 0 otherwise ?}`.",
             )),
