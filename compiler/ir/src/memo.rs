@@ -7,17 +7,14 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use discoc_runtime::CellKind;
-use discoc_runtime::memo::exports;
+use discoc_runtime::memo::{KEY_WORDS, exports, table_word};
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{Cfg, call_groups, referent};
 use crate::edit::atoms;
 use crate::optimize::inline_calls;
 use crate::simplify::tidy;
-use crate::{Atom, Atoms, Block, Builder, Exit, FuncId, Function, Op, Program, Repr, Stmt, Var};
-
-/// How many keys the runtime takes as separate words.
-const KEY_WORDS: usize = 3;
+use crate::{Atom, Atoms, Block, Builder, Compare, Exit, FuncId, Function, Op, Program, Repr, Stmt, Var};
 
 /// Tables belong to a thread, which may run code from several sessions, so their numbers are
 /// unique in the process.
@@ -63,14 +60,15 @@ pub(crate) fn with_table(program: &mut Program, original: &Function) -> WithTabl
         .map(|&param| builder.param(original.repr(param.into())))
         .collect();
 
-    let mut key: Atoms = [Atom::Small(table.into())].into_iter().collect();
+    let mut key: Atoms = [Atom::Small(table_word(table, args.len().min(KEY_WORDS)))].into_iter().collect();
     let (separate, packed) = args.split_at(args.len().min(KEY_WORDS - 1));
     key.extend_from_slice(separate);
     key.extend((!packed.is_empty()).then(|| pack(&mut builder, packed)));
     key.resize(1 + KEY_WORDS, Atom::Small(0));
 
     let miss = builder.block();
-    let found = builder.bind(Repr::Scalar, Op::Runtime(&exports::MEMO_FIND, key.clone()));
+    let ticket = builder.bind_at(original.site, Repr::Scalar, Op::Runtime(&exports::MEMO_FIND, key));
+    let found = builder.bind(Repr::Scalar, Op::Compare(Compare::Lt, ticket, Atom::Small(0)));
     builder.require(found, miss);
     let take = Op::Runtime(&exports::MEMO_TAKE, Atoms::new());
     let remembered = match original.results[..] {
@@ -96,12 +94,8 @@ pub(crate) fn with_table(program: &mut Program, original: &Function) -> WithTabl
         Op::Call(id, args),
         original.site,
     ));
-    key.push(pack(&mut builder, &atoms(&results)));
-    builder.bind_at(
-        original.site,
-        Repr::Scalar,
-        Op::Runtime(&exports::MEMO_STORE, key),
-    );
+    let entry = [ticket, pack(&mut builder, &atoms(&results))].into_iter().collect();
+    builder.bind(Repr::Scalar, Op::Runtime(&exports::MEMO_STORE, entry));
     builder.exit(Exit::Return(atoms(&results)));
 
     let mut function = builder.finish();

@@ -1,6 +1,6 @@
 //! Arithmetic and comparisons.
 
-use discoc_check::{Base, Prim, Type};
+use discoc_check::{Prim, Type};
 use discoc_diagnostics::Span;
 use discoc_ir::{Arith, Atom, Compare, Op, Repr};
 use discoc_runtime::exports;
@@ -18,12 +18,6 @@ impl Body<'_> {
 
     /// A comparison or `divides` of two values of type `ty`, as a Bool.
     pub fn compare(&mut self, span: Span, prim: Prim, ty: &Type, left: Atom, right: Atom) -> Atom {
-        // The address of `unit` differs between the program and the runtime.
-        let (left, right) = if self.store.base(ty) == Some(Base::Unit) {
-            (ZERO, ZERO)
-        } else {
-            (left, right)
-        };
         let op = match prim {
             Prim::Eq => Op::Compare(Compare::Eq, left, right),
             Prim::Ne => Op::Compare(Compare::Ne, left, right),
@@ -78,7 +72,6 @@ impl Body<'_> {
             (Prim::Neg, &[Atom::Small(value @ 0..)]) => return Atom::Small(-value),
             (Prim::Neg, _) => return self.arith(span, Arith::Sub, result, ZERO, args[0]),
             (Prim::Floor | Prim::Ceiling, _) if is_integer => return args[0],
-            (Prim::Abs, _) if is_integer => return self.magnitude(span, args[0]),
             (Prim::Floor, _) => return self.runtime(span, &exports::FLOOR, repr, args),
             (Prim::Ceiling, _) => return self.runtime(span, &exports::CEILING, repr, args),
             (Prim::Abs, _) => return self.runtime(span, &exports::ABS, repr, args),
@@ -93,20 +86,6 @@ impl Body<'_> {
             _ => unreachable!("`{}` is not arithmetic", prim.name()),
         };
         self.arith(span, op, result, args[0], args[1])
-    }
-
-    fn magnitude(&mut self, span: Span, integer: Atom) -> Atom {
-        self.join(Repr::Int, |body, dest| {
-            let (is_negative, as_it_is) = (
-                body.compare(span, Prim::Lt, &Type::Z, integer, ZERO),
-                body.b.block(),
-            );
-            body.b.require(is_negative, as_it_is);
-            let negated = body.arith(span, Arith::Sub, &Type::Z, ZERO, integer);
-            body.finish(negated, dest);
-            body.b.switch_to(as_it_is);
-            body.finish(integer, dest);
-        })
     }
 
     fn raise_graph(&mut self, span: Span, prim: Prim) -> Atom {

@@ -53,6 +53,13 @@ pub fn set_pooled(pooled: bool) {
 }
 
 pub(super) fn start(context: &Context) {
+    // Big integers come and go at every step; returning their memory each time costs page faults.
+    #[cfg(target_env = "gnu")]
+    // SAFETY: this only sets the allocator's thresholds.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 4 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 16 << 20);
+    }
     context.unpooled.set(UNPOOLED.load(Ordering::Relaxed));
 }
 

@@ -1,16 +1,11 @@
 //! Factorials and binomial coefficients.
 
 use super::integer::{self, bits, is_negative};
-use super::{abbreviate, check_size};
-use crate::{Error, ErrorKind, Result, Value, machine};
+use super::{check_size, require_natural};
+use crate::{Result, Value, machine};
 
 pub fn factorial(n: &Value) -> Result<Value> {
-    if is_negative(n) {
-        return Err(Error::new(
-            ErrorKind::Crash,
-            format!("{} is negative, so it has no factorial.", abbreviate(n)),
-        ));
-    }
+    require_natural(n, "!")?;
     let count = n.as_small().unwrap_or(i64::MAX);
     if count > 20 {
         check_size(count as f64 * (count as f64 / std::f64::consts::E).log2())?;
@@ -19,8 +14,10 @@ pub fn factorial(n: &Value) -> Result<Value> {
 }
 
 pub fn choose(n: &Value, k: &Value) -> Result<Value> {
+    require_natural(n, "choose")?;
+    require_natural(k, "choose")?;
     let rest = integer::sub(n, k);
-    if is_negative(k) || is_negative(&rest) {
+    if is_negative(&rest) {
         return Ok(Value::ZERO);
     }
     let fewer = if integer::compare(k, &rest).is_le() {

@@ -16,7 +16,7 @@ crate::export! {
     Total ABS = super::abs(borrow a);
     Pure FLOOR = super::floor(borrow a);
     Pure CEILING = super::ceiling(borrow a);
-    Pure SQRT = super::sqrt(borrow n);
+    Impure SQRT = super::sqrt(borrow n);
     Impure FACTORIAL = super::factorial(borrow n);
     Impure CHOOSE = super::choose(borrow n, borrow k);
     /// `n choose [k1, k2, …]`.

@@ -81,7 +81,8 @@ fn cofactors(u: &[u64], v: &[u64]) -> Option<[i64; 4]> {
     let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
     while y + c > 0 && y + d > 0 {
         let quotient = (x + a) / (y + c);
-        if quotient != (x + b) / (y + d) {
+        let rest = i128::from(x + b) - i128::from(quotient) * i128::from(y + d);
+        if !(0..i128::from(y + d)).contains(&rest) {
             break;
         }
         (a, b, c, d) = (c, d, a - quotient * c, b - quotient * d);

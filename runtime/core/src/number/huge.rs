@@ -1,4 +1,4 @@
-//! Operations on naturals that stay interruptible at any size.
+//! Operations on naturals that stay quick and interruptible at any size.
 //!
 //! One call into num-bigint cannot be stopped, so work that would take more than a fraction of a
 //! second is cut into pieces, with a poll between them.
@@ -7,12 +7,17 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
 
+use super::transform;
 use crate::{Result, machine};
 
-/// The longest operands that go to num-bigint whole. Tests use a size that they can reach.
-const PIECE_BITS: u64 = if cfg!(test) { 1 << 9 } else { 1 << 21 };
+/// From this size, a transform multiplies faster. Tests use sizes that they can reach.
+const TRANSFORM_BITS: u64 = if cfg!(test) { 400 } else { 100_000 };
+/// The longest operand that goes to num-bigint whole, unless the other is short.
+const PIECE_BITS: u64 = 4 * TRANSFORM_BITS;
 /// With an operand this short, an operation takes linear time.
-const SHORT_BITS: u64 = PIECE_BITS >> 9;
+const SHORT_BITS: u64 = if cfg!(test) { 64 } else { 4096 };
+/// How many more bits than the quotient has are used to estimate it.
+const GUARD_BITS: u64 = 64;
 
 fn split(number: &BigUint, bits: u64) -> (BigUint, BigUint) {
     let high = number >> bits;
@@ -23,42 +28,57 @@ fn split(number: &BigUint, bits: u64) -> (BigUint, BigUint) {
 #[inline]
 pub(super) fn mul(a: &BigUint, b: &BigUint) -> Result<BigUint> {
     let (long, short) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
-    if long.bits() <= PIECE_BITS || short.bits() <= SHORT_BITS {
+    if short.bits() <= SHORT_BITS || short.bits() < TRANSFORM_BITS && long.bits() <= PIECE_BITS {
         return Ok(a * b);
     }
-    karatsuba(long, short)
+    mul_long(long, short)
 }
 
-fn karatsuba(long: &BigUint, short: &BigUint) -> Result<BigUint> {
-    machine::poll()?;
-    machine::reserve(long.bits() as usize)?;
-    let half = long.bits() / 2;
-    let (a, b) = split(long, half);
-    if short.bits() <= half {
-        return Ok((mul(&a, short)? << half) + mul(&b, short)?);
+fn mul_long(long: &BigUint, short: &BigUint) -> Result<BigUint> {
+    if short.bits() >= TRANSFORM_BITS {
+        return transform::multiply(long, short);
     }
-    let (c, d) = split(short, half);
-    let (high, low) = (mul(&a, &c)?, mul(&b, &d)?);
-    let middle = mul(&(a + b), &(c + d))? - &high - &low;
-    Ok((((high << half) + middle) << half) + low)
+    machine::poll()?;
+    let half = long.bits() / 2;
+    let (high, low) = split(long, half);
+    Ok((mul(&high, short)? << half) + mul(&low, short)?)
+}
+
+/// For a quotient much shorter than the divisor, the leading bits that all but decide it.
+fn leading(a: &BigUint, b: &BigUint) -> Option<(BigUint, BigUint)> {
+    let quotient_bits = a.bits().saturating_sub(b.bits());
+    let dropped = b.bits().checked_sub(quotient_bits + GUARD_BITS)?;
+    (b.bits() > SHORT_BITS && dropped > b.bits() / 4).then(|| (a >> dropped, b >> dropped))
+}
+
+/// The divisor is not 0.
+pub(super) fn div(a: &BigUint, b: &BigUint) -> Result<BigUint> {
+    if let Some((top, bottom)) = leading(a, b) {
+        let (estimate, rest) = div_rem(&top, &bottom)?;
+        // The dropped bits of the divisor can take less than the estimate off the rest.
+        if rest >= estimate {
+            return Ok(estimate);
+        }
+    }
+    Ok(div_rem(a, b)?.0)
 }
 
 /// The divisor is not 0.
 pub(super) fn div_rem(a: &BigUint, b: &BigUint) -> Result<(BigUint, BigUint)> {
-    const GUARD_BITS: u64 = 64;
-    let quotient_bits = a.bits().saturating_sub(b.bits());
-    if a.bits() <= PIECE_BITS || b.bits() <= SHORT_BITS || quotient_bits <= GUARD_BITS {
+    if let Some((top, bottom)) = leading(a, b) {
+        let mut quotient = div_rem(&top, &(bottom + 1u32))?.0;
+        let mut rest = a - mul(&quotient, b)?;
+        while rest >= *b {
+            rest -= b;
+            quotient += 1u32;
+        }
+        return Ok((quotient, rest));
+    }
+    if a.bits() <= PIECE_BITS || b.bits() <= SHORT_BITS {
         return Ok(a.div_rem(b));
     }
     machine::poll()?;
-    if b.bits() > quotient_bits + 2 * GUARD_BITS {
-        // The leading bits give the quotient, or one less.
-        let dropped = b.bits() - quotient_bits - GUARD_BITS;
-        let estimate = div_rem(&(a >> dropped), &((b >> dropped) + 1u32))?.0;
-        let (more, rest) = (a - mul(&estimate, b)?).div_rem(b);
-        return Ok((estimate + more, rest));
-    }
-    let half = quotient_bits / 2;
+    let half = (a.bits() - b.bits()) / 2;
     let (high, low) = split(a, half);
     let (upper, rest) = div_rem(&high, b)?;
     let (lower, rest) = div_rem(&((rest << half) + low), b)?;
@@ -87,7 +107,7 @@ pub(super) fn sqrt(number: &BigUint) -> Result<BigUint> {
     let quarter = number.bits() / 4;
     let mut root = (sqrt(&(number >> (2 * quarter)))? + 1u32) << quarter;
     loop {
-        let next = (div_rem(number, &root)?.0 + &root) >> 1u32;
+        let next = (div(number, &root)? + &root) >> 1u32;
         if next >= root {
             return Ok(root);
         }
@@ -113,6 +133,9 @@ mod tests {
             prop_assert_eq!(sqrt(&a).unwrap(), a.sqrt());
             let b = b + 1u32;
             prop_assert_eq!(div_rem(&a, &b).unwrap(), a.div_rem(&b));
+            prop_assert_eq!(div(&a, &b).unwrap(), &a / &b);
+            let near_multiple = &b * (&a >> 2000u32) + &b - 1u32;
+            prop_assert_eq!(div(&near_multiple, &b).unwrap(), &near_multiple / &b);
             prop_assert_eq!(pow(&b, 5).unwrap(), b.pow(5));
         }
 

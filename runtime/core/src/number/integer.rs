@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use super::convert::view;
-use super::{check_size, gcd as gcds, huge};
+use super::{check_size, require_natural, gcd as gcds, huge};
 use crate::{Result, Value};
 
 #[inline(always)]
@@ -103,6 +103,7 @@ pub(super) fn floor_div(a: &Value, b: &Value) -> Result<Value> {
         Some(power @ 2..) if power.count_ones() == 1 && a.is_cell() => {
             Ok((&*view(a) >> power.trailing_zeros()).into())
         }
+        _ if a.is_cell() && !is_negative(a) && !is_negative(b) => Ok(huge::div(view(a).magnitude(), view(b).magnitude())?.into()),
         _ => Ok(div_mod(a, b)?.0),
     }
 }
@@ -157,10 +158,10 @@ pub(super) fn pow(base: &Value, exponent: &Value) -> Result<Value> {
     Ok(BigInt::from_biguint(sign, huge::pow(base.magnitude(), exponent)?).into())
 }
 
-/// The floor of the square root; 0 below zero, where an ellipsis can put a "natural" number.
+/// The floor of the square root.
 pub fn sqrt(n: &Value) -> Result<Value> {
+    require_natural(n, "sqrt")?;
     match n.as_small() {
-        _ if is_negative(n) => Ok(Value::ZERO),
         Some(n) => {
             // The estimate is within one of the root.
             let root = (n as f64).sqrt() as i64 + 1;

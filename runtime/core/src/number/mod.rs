@@ -14,6 +14,7 @@ mod gcd;
 mod huge;
 mod integer;
 mod primes;
+mod transform;
 
 pub use arith::{
     abs, add, ceiling, compare, denominator, div, divides, floor, floor_div, is_integer,
@@ -25,7 +26,7 @@ pub use decimal::{abbreviate, parse, write};
 pub use integer::{bits, gcd, sqrt};
 pub use primes::{factors, is_prime};
 
-use crate::{Error, ErrorKind, Result, machine};
+use crate::{Error, ErrorKind, Result, Value, machine};
 
 /// Fails if an integer of this many bits would be past the limit.
 #[inline]
@@ -39,4 +40,13 @@ fn check_size(bits: f64) -> Result<()> {
         ErrorKind::Overflow,
         format!("this number is too large: it would have more than {digits} digits."),
     ))
+}
+
+/// An ellipsis can put a negative number where the types promise a natural one.
+#[inline]
+fn require_natural(n: &Value, operation: &str) -> Result<()> {
+    if !is_negative(n) {
+        return Ok(());
+    }
+    Err(Error::new(ErrorKind::Crash, format!("`{operation}` needs a natural number, but was given {}.", abbreviate(n))))
 }

@@ -1,0 +1,222 @@
+//! Memo tables, which switch themselves off while they do not pay.
+//!
+//! Each table keeps an account in units of one plain call. A lookup or a new entry costs a few
+//! units, and a hit earns the number of calls that it saved. When the credit runs out, the function
+//! runs without its table for many times the units lost, and then gets a larger credit to try
+//! again. So a useless table costs a few percent, and a useful one is found at a constant factor.
+
+mod keys;
+mod tiles;
+
+use std::cell::RefCell;
+use std::mem::{ManuallyDrop, take};
+
+use crate::layout::MEMO_COUNTERS;
+use crate::machine::{self, context};
+use crate::{Result, Value};
+use keys::Hashes;
+use tiles::{Slot, Tiles};
+
+/// How many arguments a lookup takes as separate words.
+pub const KEY_WORDS: usize = 5;
+
+const LOOKUP_COST: i64 = 12;
+const TILE_COST: i64 = 24;
+const FIRST_CREDIT: i64 = 1 << 17;
+/// Savings beyond this, and beyond what the tiles cost, are not banked.
+const MAX_CREDIT: i64 = 1 << 22;
+/// The calls made without the table, for each unit of credit that it wasted.
+const REST_PER_UNIT: i64 = 64;
+
+pub mod exports {
+    crate::export! {
+        /// Looks a call up. Gives -1 if `MEMO_TAKE` has its result, or else a ticket for
+        /// `MEMO_STORE`. The first word comes from [`super::table_word`].
+        Impure MEMO_FIND = super::find(borrow table, borrow a, borrow b, borrow c, borrow d, borrow e);
+        Impure MEMO_TAKE = super::take_found();
+        Impure MEMO_STORE = super::store(borrow ticket, borrow result);
+    }
+}
+
+/// Names a table, and says how many of a lookup's words are its key.
+pub const fn table_word(table: u32, key_words: usize) -> i64 {
+    (table as i64) << 3 | key_words as i64
+}
+
+struct Table {
+    id: usize,
+    /// For keys of small values alone, where neighbours share a tile.
+    dense: Tiles<{ keys::LANES }>,
+    /// For keys that hold cells, one to a tile.
+    sparse: Tiles<1>,
+    /// How often it has been emptied, which voids the tickets then outstanding.
+    epoch: u32,
+    holds_cells: bool,
+    credit: i64,
+    /// The credit that the current trial began with.
+    trial: i64,
+}
+
+/// A call whose lookup missed, and whose result is yet to be stored.
+struct Miss {
+    table: u32,
+    epoch: u32,
+    dense: bool,
+    slot: Slot,
+    /// How many calls it would have made so far without any table.
+    calls: u32,
+}
+
+#[derive(Default)]
+struct Tables {
+    tables: Vec<Table>,
+    /// For each counter, the places in `tables` of those that share it.
+    by_counter: Vec<Vec<u32>>,
+    /// A ticket is a place here.
+    misses: Vec<Miss>,
+    hashes: Hashes,
+    found: Value,
+}
+
+thread_local! {
+    // A machine thread clears the tables itself, before its heap goes.
+    static TABLES: ManuallyDrop<RefCell<Tables>> = const {
+        ManuallyDrop::new(RefCell::new(Tables {
+            tables: Vec::new(),
+            by_counter: Vec::new(),
+            misses: Vec::new(),
+            hashes: Hashes::new(),
+            found: Value::ZERO,
+        }))
+    };
+}
+
+/// Forgets every result that this thread remembers. No generated code may be running on it.
+pub fn clear() {
+    if !TABLES.with(|tables| tables.take()).tables.is_empty() {
+        context::with(|context| context.memo_counters.iter().for_each(|counter| counter.set(0)));
+    }
+}
+
+fn find(table: &Value, a: &Value, b: &Value, c: &Value, d: &Value, e: &Value) -> Result<Value> {
+    let word = (table.word() >> 1) as usize;
+    let key = &[a, b, c, d, e][..word & 7];
+    TABLES.with(|tables| tables.borrow_mut().find(word >> 3, key))
+}
+
+fn take_found() -> Value {
+    TABLES.with(|tables| take(&mut tables.borrow_mut().found))
+}
+
+fn store(ticket: &Value, result: &Value) {
+    TABLES.with(|tables| {
+        let tables = &mut *tables.borrow_mut();
+        // Later misses are left behind by an error that a test caught.
+        tables.misses.truncate((ticket.word() >> 1) as usize + 1);
+        let Some(miss) = tables.misses.pop() else { return };
+        tables.count_calls(miss.calls);
+        let table = &mut tables.tables[miss.table as usize];
+        if table.epoch == miss.epoch {
+            table.holds_cells |= result.is_cell();
+            match miss.dense {
+                true => table.dense.fill(miss.slot, result.clone(), miss.calls),
+                false => table.sparse.fill(miss.slot, result.clone(), miss.calls),
+            }
+        }
+    })
+}
+
+impl Tables {
+    #[inline(always)]
+    fn find(&mut self, id: usize, key: &[&Value]) -> Result<Value> {
+        let place = self.place_of(id);
+        let table = &mut self.tables[place];
+        let tiles_before = table.tiles();
+        let dense = key.iter().all(|part| !part.is_cell());
+        let (slot, entry) = if dense {
+            let (corner, lane) = keys::tile_of(key);
+            let slot = table.dense.slot(keys::hash_small(&corner), lane, &corner[..key.len()], |a, b| Ok(a.same(b)))?;
+            (slot, table.dense.get(slot))
+        } else {
+            let mut work = 0;
+            let (hash, comparable) = self.hashes.of_key(key, &mut work);
+            table.credit -= 2 * work as i64;
+            table.holds_cells = true;
+            let slot = table.sparse.slot(hash, 0, key, |stored, wanted| keys::same(stored, wanted, comparable))?;
+            (slot, table.sparse.get(slot))
+        };
+        let entry = entry.map(|(result, calls)| (result.clone(), calls));
+        let (epoch, grew) = (table.epoch, table.tiles() > tiles_before);
+
+        table.credit -= LOOKUP_COST + if grew { TILE_COST } else { 0 };
+        if let Some((_, calls)) = entry {
+            let most = MAX_CREDIT.max(table.trial).max(table.tiles() as i64 * TILE_COST);
+            table.credit = most.min(table.credit + i64::from(calls));
+        }
+        if table.credit < 0 {
+            table.rest();
+            self.hashes = Hashes::new();
+        } else if grew && table.crowds_memory() {
+            table.clear();
+        }
+
+        let Some((result, calls)) = entry else {
+            self.misses.push(Miss { table: place as u32, epoch, dense, slot, calls: 1 });
+            return Ok(Value::small(self.misses.len() as i64 - 1));
+        };
+        self.found = result;
+        self.count_calls(calls);
+        Ok(Value::small(-1))
+    }
+
+    #[inline(always)]
+    fn place_of(&mut self, id: usize) -> usize {
+        let sharing = self.by_counter.get(id % MEMO_COUNTERS).into_iter().flatten();
+        let known = sharing.map(|&place| place as usize).find(|&place| self.tables[place].id == id);
+        known.unwrap_or_else(|| self.add_table(id))
+    }
+
+    #[cold]
+    fn add_table(&mut self, id: usize) -> usize {
+        self.by_counter.resize_with(MEMO_COUNTERS, Vec::new);
+        self.by_counter[id % MEMO_COUNTERS].push(self.tables.len() as u32);
+        let (dense, sparse) = Default::default();
+        self.tables.push(Table { id, dense, sparse, epoch: 0, holds_cells: false, credit: FIRST_CREDIT, trial: FIRST_CREDIT });
+        self.tables.len() - 1
+    }
+
+    #[inline(always)]
+    fn count_calls(&mut self, calls: u32) {
+        if let Some(caller) = self.misses.last_mut() {
+            caller.calls = caller.calls.saturating_add(calls);
+        }
+    }
+}
+
+impl Table {
+    fn tiles(&self) -> usize {
+        self.dense.len() + self.sparse.len()
+    }
+
+    /// Asked only now and then, so that a program with much data of its own keeps a small table.
+    fn crowds_memory(&self) -> bool {
+        self.tiles().is_multiple_of(1 << 14) && machine::memory_used() > machine::limits().memory / 2
+    }
+
+    fn clear(&mut self) {
+        (self.dense, self.sparse, self.holds_cells) = Default::default();
+        self.epoch = self.epoch.wrapping_add(1);
+    }
+
+    #[cold]
+    fn rest(&mut self) {
+        let calls = (self.trial - self.credit).saturating_mul(REST_PER_UNIT);
+        context::with(|context| context.memo_counters[self.id % MEMO_COUNTERS].set(calls));
+        self.trial += self.trial / 2;
+        self.credit = self.trial;
+        // Cells that a table holds can be neither freed nor updated in place.
+        if self.holds_cells {
+            self.clear();
+        }
+    }
+}
