@@ -5,7 +5,7 @@
 
 use cranelift_codegen::isa::CallConv;
 use cranelift_module::{self as module, DataId, Linkage, Module};
-use discoc_ir::{Arith, Atom, ConstId, FuncId, Function, GlobalId, Op, Unit};
+use discoc_ir::{Arith, Atom, ConstId, FuncId, Function, GlobalId, Op, Repr, Unit};
 use discoc_runtime::machine::{self, call, exports as machinery};
 use discoc_runtime::number::exports as numbers;
 use discoc_runtime::{RuntimeFn, exports};
@@ -33,7 +33,7 @@ static IMPLICIT: [&RuntimeFn; 10] = [
 ];
 
 /// The function that does an operation on numbers of any size.
-pub(crate) fn general_arithmetic(op: Arith) -> &'static RuntimeFn {
+pub(crate) fn general_arithmetic(op: Arith, result: Repr) -> &'static RuntimeFn {
     match op {
         Arith::Add => &numbers::ADD,
         Arith::Sub => &numbers::SUB,
@@ -42,6 +42,7 @@ pub(crate) fn general_arithmetic(op: Arith) -> &'static RuntimeFn {
         Arith::FloorDiv => &numbers::FLOOR_DIV,
         Arith::Mod => &numbers::MOD,
         Arith::Monus => &numbers::MONUS,
+        Arith::Pow if result == Repr::Int => &numbers::NATURAL_POW,
         Arith::Pow => &numbers::POW,
         Arith::Divides => &numbers::DIVIDES,
     }
@@ -122,7 +123,10 @@ impl Symbols {
             stmt.op.for_each_atom(|atom| atoms.push(atom));
             match stmt.op {
                 Op::Runtime(callee, _) => self.import(module, callee)?,
-                Op::Arith(op, ..) => self.import(module, general_arithmetic(op))?,
+                Op::Arith(op, ..) => self.import(
+                    module,
+                    general_arithmetic(op, function.repr(stmt.results[0].into())),
+                )?,
                 _ => {}
             }
         }

@@ -101,7 +101,7 @@ impl Translator<'_> {
     }
 
     fn arith_in_runtime(&mut self, stmt: &Stmt, op: Arith, words: [Value; 2], cold: bool) -> Value {
-        let function = general_arithmetic(op);
+        let function = general_arithmetic(op, self.function.repr(stmt.results[0].into()));
         if cold {
             self.cold_call(function, &words, stmt.site)
         } else {

@@ -11,6 +11,8 @@ crate::export! {
     Impure MOD = super::modulo(borrow a, borrow b);
     Pure MONUS = super::monus(borrow a, borrow b);
     Impure POW = super::pow(borrow base, borrow exponent);
+    /// A power whose type promises an integer.
+    Impure NATURAL_POW = natural_pow(borrow base, borrow exponent);
     Pure DIVIDES = super::divides(borrow a, borrow b);
     Total NEG = super::neg(borrow a);
     Total ABS = super::abs(borrow a);
@@ -26,6 +28,11 @@ crate::export! {
     Total DENOMINATOR = super::denominator(borrow a);
     /// The number that a `Bytes` value spells, such as `-12` or `1/3`.
     Pure NUMBER = literal(borrow digits);
+}
+
+fn natural_pow(base: &Value, exponent: &Value) -> Result<Value> {
+    super::require_natural(exponent, "^")?;
+    super::pow(base, exponent)
 }
 
 fn literal(digits: &Value) -> Result<Value> {
