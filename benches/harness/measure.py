@@ -26,7 +26,6 @@ class Run:
 
     output: str
     seconds: float
-    user_seconds: float
     megabytes: float
 
 
@@ -51,10 +50,9 @@ class Bench:
     def once(self, command: Command, stdin: str = "") -> Run:
         # A child's peak memory starts at its parent's, so the parent must be tiny, as GNU time is.
         with tempfile.NamedTemporaryFile("r") as peak:
-            start, user_start = self.now(), user_time()
+            start = self.now()
             output = capture([GNU_TIME, "-f", "%M", "-o", peak.name, *command], stdin)
-            seconds, user_seconds = self.now() - start, user_time() - user_start
-            return Run(output, seconds, max(user_seconds, 0.001), int(peak.read()) / 1024)
+            return Run(output, self.now() - start, int(peak.read()) / 1024)
 
     def now(self) -> float:
         """The chosen clock: real time, or the processor time of all finished children."""
@@ -62,11 +60,6 @@ class Bench:
             usage = resource.getrusage(resource.RUSAGE_CHILDREN)
             return usage.ru_utime + usage.ru_stime
         return time.perf_counter()
-
-
-def user_time() -> float:
-    """The time that all finished children spent outside the kernel, good to a millisecond."""
-    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
 
 
 def capture(command: Command, stdin: str = "", folder: Path | None = None) -> str:

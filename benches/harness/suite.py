@@ -51,7 +51,7 @@ PROGRAMS = [
     Program("pidigits", "big integers", 6000, 100),
     Program("mersenne", "big integers", 1600, 130),
     Program("partitions", "memoised", 2500, 100, repeats_calls=True, peers_keep_table=True),
-    Program("functions", "function search", 40, 2),
+    Program("functions", "function search", 24, 2),
 ]
 
 
@@ -65,7 +65,6 @@ def against_peers(bench: Bench) -> None:
         "The suite",
         "Each ratio is the peer's figure divided by discoc's, so above 1 discoc is ahead.",
         *("Program", "discoc", "GHC", "OCaml", "Rust"),
-        *("GHC, user time", "OCaml, user time"),
         *("discoc memory", "GHC memory", "OCaml memory"),
     )
     for program in chosen(bench):
@@ -82,8 +81,6 @@ def against_peers(bench: Bench) -> None:
             Ratio(ghc.seconds / disco.seconds),
             Ratio(ocaml.seconds / disco.seconds),
             Ratio(rust[0].seconds / disco.seconds) if rust else "",
-            Ratio(ghc.user_seconds / disco.user_seconds),
-            Ratio(ocaml.user_seconds / disco.user_seconds),
             memory(disco.megabytes),
             Ratio(ghc.megabytes / disco.megabytes),
             Ratio(ocaml.megabytes / disco.megabytes),
