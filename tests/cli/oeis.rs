@@ -109,17 +109,23 @@ fn only_an_executable_that_searches_carries_the_client() {
     folder
         .write("imports.disco", "import oeis\n1 + 1\n")
         .write("stripped", format!("A000040 ,{TERMS},\n"));
-    let carries_client = |name: &str| {
+    let build = |name: &str| {
         folder
             .discoc(&["build", &format!("{name}.disco")])
             .run()
             .success();
         let bytes = fs::read(folder.path().join(name)).unwrap();
-        String::from_utf8_lossy(&bytes).contains("search?fmt=json")
+        // A root certificate's name. Short strings prove nothing: they are pooled, and kept together.
+        (
+            String::from_utf8_lossy(&bytes).contains("ISRG Root"),
+            bytes.len(),
+        )
     };
-    assert_eq!(
-        (carries_client("searches"), carries_client("imports")),
-        (true, false)
+    let (searching, importing) = (build("searches"), build("imports"));
+    assert_eq!((searching.0, importing.0), (true, false));
+    assert!(
+        importing.1 + 1_000_000 < searching.1,
+        "{importing:?} {searching:?}"
     );
     assert_eq!(
         folder
