@@ -7,6 +7,7 @@ mod endurance;
 mod errors;
 mod examples;
 mod library;
+mod fixtures;
 mod limits;
 mod manual;
 mod modules;
