@@ -20,6 +20,8 @@ pub(crate) struct Body<'a> {
     enclosing: Vec<Enclosing>,
     /// Each local's value, and the nesting depth of the function that has it.
     locals: FxHashMap<LocalId, (usize, Atom)>,
+    /// The chunks of the local containers that inner loops go through, by nesting depth too.
+    chunks: FxHashMap<(LocalId, usize), Atom>,
 }
 
 /// A function that is set aside while a nested one is written.
@@ -52,6 +54,7 @@ impl<'a> Body<'a> {
             hoisted: Hoisted::default(),
             enclosing: Vec::new(),
             locals: FxHashMap::default(),
+            chunks: FxHashMap::default(),
         }
     }
 
@@ -84,6 +87,19 @@ impl<'a> Body<'a> {
 
     pub fn define(&mut self, local: &Local, value: Atom) {
         self.locals.insert(local.id, (self.enclosing.len(), value));
+    }
+
+    /// Sets aside the chunks of a local set or bag, or ends their scope.
+    pub fn set_chunks(&mut self, local: LocalId, chunks: Option<Atom>) {
+        let key = (local, self.enclosing.len());
+        match chunks {
+            Some(chunks) => self.chunks.insert(key, chunks),
+            None => self.chunks.remove(&key),
+        };
+    }
+
+    pub fn chunks(&self, local: LocalId) -> Option<Atom> {
+        self.chunks.get(&(local, self.enclosing.len())).copied()
     }
 
     pub fn local(&mut self, local: &Local) -> Atom {

@@ -1,10 +1,12 @@
 //! Literals, and constant expressions that are worth evaluating only once.
 
-use discoc_check::{Child, Container, Expr, ExprKind, Literal, Prim};
+use discoc_check::{Child, Container, Element, Expr, ExprKind, Literal, Prim};
 use discoc_diagnostics::Span;
 use discoc_ir::{Atom, GlobalId, Op, Repr};
 use discoc_runtime::layout::SMALL_MAX;
 use discoc_runtime::{CellKind, exports};
+use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
@@ -14,8 +16,11 @@ use crate::body::{Body, site};
 /// live at a time.
 const MAX_LIVE_ELEMENTS: usize = 8;
 
+/// The most elements of a list literal that one function computes.
+const MAX_COMPUTED_ELEMENTS: usize = 200;
+
 /// The constant expressions that may be evaluated often and would allocate each time, such as
-/// `1/2` or `{1, 2}`. Each becomes a global, which is evaluated when it is first reached.
+/// `2^64` or `{1, 2}`. Each becomes a global, which is evaluated when it is first reached.
 #[derive(Default)]
 pub(crate) struct Hoisted {
     /// By the node's address.
@@ -44,6 +49,37 @@ pub(crate) fn small(expr: &Expr) -> Option<i64> {
     match &expr.kind {
         ExprKind::Literal(literal) => small_literal(literal),
         _ => None,
+    }
+}
+
+fn small_parts(fraction: &BigRational) -> Option<(i64, i64)> {
+    let [top, bottom] = [fraction.numer(), fraction.denom()]
+        .map(|part| part.to_i64().filter(|&part| part <= SMALL_MAX));
+    top.zip(bottom)
+}
+
+/// Whether the expression is plain data that lowering puts in static cells.
+fn is_static(expr: &Expr) -> bool {
+    let signed = |expr: &Expr| match &expr.kind {
+        ExprKind::Call(call) if call.prim == Prim::Neg => small(&call.args[0]).is_some(),
+        _ => small(expr).is_some(),
+    };
+    match &expr.kind {
+        ExprKind::Literal(Literal::Natural(_)) => small(expr).is_some(),
+        ExprKind::Literal(Literal::Decimal(decimal)) => small_parts(decimal).is_some(),
+        ExprKind::Literal(_) => true,
+        ExprKind::Tuple(parts) => parts.iter().all(is_static),
+        ExprKind::Container(Container::List, elements, None) => {
+            elements.iter().all(|element| is_static(&element.value))
+        }
+        ExprKind::Call(call) => match (call.prim, &call.args[..]) {
+            (Prim::Left | Prim::Right, [content]) => is_static(content),
+            (Prim::Div, [top, bottom]) => {
+                signed(top) && small(bottom).is_some_and(|bottom| bottom > 0)
+            }
+            _ => signed(expr),
+        },
+        _ => false,
     }
 }
 
@@ -88,7 +124,7 @@ impl Hoisted {
 fn own_constancy(expr: &Expr) -> Constancy {
     use Prim::*;
     match &expr.kind {
-        ExprKind::Literal(Literal::Natural(_) | Literal::Decimal(_)) if small(expr).is_none() => {
+        ExprKind::Literal(Literal::Natural(_) | Literal::Decimal(_)) if !is_static(expr) => {
             Constancy::Costly
         }
         ExprKind::Literal(_)
@@ -106,6 +142,7 @@ fn own_constancy(expr: &Expr) -> Constancy {
                 }
             }
             (Add | Sub | Mul | Monus | Neg | Left | Right | Cons, _) => Constancy::Free,
+            (Div, _) if is_static(expr) => Constancy::Free,
             (Div | Factorial | Choose | Sqrt | Map, _) => Constancy::Costly,
             _ => Constancy::Variable,
         },
@@ -138,11 +175,44 @@ impl Body<'_> {
                 });
             }
             Literal::Natural(natural) => (natural.to_string(), Repr::Int),
-            Literal::Decimal(decimal) => (decimal.to_string(), Repr::Any),
+            Literal::Decimal(decimal) => match small_parts(decimal) {
+                Some((top, bottom)) => return self.fraction(top, bottom),
+                None => (decimal.to_string(), Repr::Any),
+            },
             _ => return Atom::UNIT,
         };
         let digits = self.program().bytes(digits.as_bytes());
         self.runtime(span, &exports::NUMBER, repr, &[digits])
+    }
+
+    /// The quotient of a small integer by a positive one, in static data.
+    pub fn fraction(&mut self, top: i64, bottom: i64) -> Atom {
+        let common = top.gcd(&bottom);
+        let parts = [top / common, bottom / common].map(Atom::Small);
+        if bottom == common {
+            parts[0]
+        } else {
+            self.construct(CellKind::Fraction, parts.into_iter().collect())
+        }
+    }
+
+    /// The list of the elements' values. Code generation takes more than linear time in the size
+    /// of a function, so a long list that needs code is made in pieces.
+    pub fn list_of(&mut self, span: Span, elements: &[Element]) -> Atom {
+        let computed = elements.iter().filter(|element| !is_static(&element.value));
+        if computed.count() <= MAX_COMPUTED_ELEMENTS {
+            return self.list(elements, |body, element| body.value(&element.value));
+        }
+        let pieces: Vec<&[Element]> = elements.chunks(MAX_COMPUTED_ELEMENTS).collect();
+        let pieces = self.list(&pieces, |body, piece| {
+            let (id, captures) = body.closure("elements", span, Repr::Any, |body| {
+                let list = body.list_of(span, piece);
+                body.b.ret(list);
+            });
+            body.b
+                .bind_at(site(span), Repr::Any, Op::Call(id, captures))
+        });
+        self.runtime(span, &exports::LIST_JOIN, Repr::Any, &[pieces])
     }
 
     /// A list of the items' values, evaluated in order. A constant end of it is static data.

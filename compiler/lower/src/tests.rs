@@ -201,10 +201,26 @@ fn literal_clauses_and_remainders_share_one_switch() {
 #[test]
 fn constant_data_takes_no_code() {
     let f = lower(&format!(
-        "f : List(Z * (Unit + List(Char)))\nf = [{}]",
-        ["(-1, right(\"ab\"))"; 100].join(", ")
+        "f : List(Q * (Unit + List(Char)))\nf = [{}]",
+        ["(-1/3, right(\"ab\"))"; 100].join(", ")
     ));
     assert_eq!(f.size(), 1);
+}
+
+#[test]
+fn a_long_list_that_needs_code_is_made_by_functions_of_bounded_size() {
+    let largest = |length| {
+        let text = format!(
+            "f : N -> List(N)\nf(n) = [{}]",
+            vec!["n + 1"; length].join(", ")
+        );
+        Lowered::new(&text)
+            .functions("f")
+            .iter()
+            .map(Function::size)
+            .max()
+    };
+    assert_eq!(largest(3000), largest(300));
 }
 
 #[test]

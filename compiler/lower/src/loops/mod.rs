@@ -188,7 +188,16 @@ impl<'a> Body<'a> {
                     .iter_mut()
                     .take(1)
                     .for_each(|first| first.1 = demand);
-                self.qualify(&qualifiers, head, ONCE, state, step)
+                let generators = qualifiers
+                    .iter()
+                    .filter_map(|(qualifier, _)| match qualifier {
+                        Qualifier::Generator(local, source) => Some((local.id, source)),
+                        Qualifier::Filter(_) => None,
+                    });
+                let (variables, sources): (Vec<_>, Vec<_>) = generators.unzip();
+                self.nested(sources.get(1..).unwrap_or_default(), &variables, |body| {
+                    body.qualify(&qualifiers, head, ONCE, state, step)
+                })
             }
             ExprKind::Call(call) => {
                 let demand = demand.through(self.stage_effect(stage));

@@ -151,7 +151,12 @@ impl<'a> Body<'a> {
             empty,
         } = range;
         let ((header, state), (done, result)) = (self.meeting(&start), self.meeting(&start));
-        let repr = self.repr(&ty);
+        let is_small = matches!((first, last), (Atom::Small(_), Atom::Small(_)));
+        let repr = if is_small {
+            Repr::Scalar
+        } else {
+            self.repr(&ty)
+        };
         let term = self.b.block_param(header, repr);
         self.carry(header, &start, [first]);
         self.b.switch_to(empty);

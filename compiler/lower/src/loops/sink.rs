@@ -143,7 +143,20 @@ impl<'a> Body<'a> {
         dest: Dest,
     ) {
         let (decided, is_forall) = (self.b.block(), quantifier == Quantifier::Forall);
-        self.search(is_forall, binders, claim, decided);
+        let (mut all, mut inner) = (Vec::from_iter(binders), claim);
+        while let ExprKind::Quantified(_, binders, claim) = &inner.kind {
+            all.extend(binders);
+            inner = claim;
+        }
+        let sources: Vec<&Expr> = all[1..].iter().flat_map(|binder| &binder.domain).collect();
+        let variables: Vec<_> = all
+            .iter()
+            .flat_map(|binder| binder.pattern.variables())
+            .map(|(local, _)| local.id)
+            .collect();
+        self.nested(&sources, &variables, |body| {
+            body.search(is_forall, binders, claim, decided)
+        });
         self.finish(Atom::Small(is_forall.into()), dest);
         self.b.switch_to(decided);
         self.finish(Atom::Small((!is_forall).into()), dest);

@@ -1,6 +1,6 @@
 //! Loops over containers that exist in memory.
 
-use discoc_check::{Container, Expr, Prim, Type};
+use discoc_check::{Container, Expr, ExprKind, LocalId, Prim, Type};
 use discoc_diagnostics::Span;
 use discoc_ir::{Arith, Atom, BlockId, Op, Repr};
 use discoc_runtime::{CellKind, exports};
@@ -55,7 +55,12 @@ impl<'a> Body<'a> {
             };
             return self.walk_list(span, value, &ty, links, state, step);
         }
-        let chunks = self.runtime(span, &exports::CHUNKS, Repr::Any, &[value]);
+        let ready = match &container.kind {
+            ExprKind::Local(local) => self.chunks(local.id),
+            _ => None,
+        };
+        let chunks =
+            ready.unwrap_or_else(|| self.runtime(span, &exports::CHUNKS, Repr::Any, &[value]));
         let stride = if kind == Container::Bag { 2 } else { 1 };
         self.walk_list(
             span,
@@ -92,6 +97,34 @@ impl<'a> Body<'a> {
                 )
             },
         )
+    }
+
+    /// Writes nested loops. The local sets and bags among the `inner` sources are opened once
+    /// beforehand, unless they are among the loops' own `variables`.
+    pub(super) fn nested<T>(
+        &mut self,
+        inner: &[&Expr],
+        variables: &[LocalId],
+        write: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let mut opened = Vec::new();
+        for source in inner {
+            if let ExprKind::Local(local) = &source.kind
+                && self.store.kind(&source.ty) != Container::List
+                && !variables.contains(&local.id)
+                && self.chunks(local.id).is_none()
+            {
+                let container = self.local(local);
+                let chunks = self.runtime(source.span, &exports::CHUNKS, Repr::Any, &[container]);
+                self.set_chunks(local.id, Some(chunks));
+                opened.push(local.id);
+            }
+        }
+        let result = write(self);
+        opened
+            .into_iter()
+            .for_each(|local| self.set_chunks(local, None));
+        result
     }
 
     pub(super) fn walk_list(

@@ -44,7 +44,7 @@ impl Body<'_> {
     pub fn container(&mut self, expr: &Expr, container: Container, elements: &[Element]) -> Atom {
         let has_counts = elements.iter().any(|element| element.count.is_some());
         if container == Container::List || elements.len() > FEW && !has_counts {
-            let list = self.list(elements, |body, element| body.value(&element.value));
+            let list = self.list_of(expr.span, elements);
             return self.convert_list(expr.span, list, container);
         }
         elements.iter().fold(EMPTY, |whole, element| {

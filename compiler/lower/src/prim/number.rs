@@ -40,6 +40,13 @@ impl Body<'_> {
         first: Atom,
         second: Atom,
     ) -> Atom {
+        if let (Atom::Small(first), Atom::Small(second)) = (first, second) {
+            return Atom::Small(if prim == Prim::Min {
+                first.min(second)
+            } else {
+                first.max(second)
+            });
+        }
         let is_less = self.compare(span, Prim::Lt, ty, first, second);
         let (then, otherwise) = if prim == Prim::Min {
             (first, second)
@@ -70,6 +77,9 @@ impl Body<'_> {
         let is_integer = matches!(self.b.function().repr(args[0]), Repr::Int | Repr::Scalar);
         let op = match (prim, args) {
             (Prim::Neg, &[Atom::Small(value @ 0..)]) => return Atom::Small(-value),
+            (Prim::Div, &[Atom::Small(top), Atom::Small(bottom @ 1..)]) => {
+                return self.fraction(top, bottom);
+            }
             (Prim::Neg, _) => return self.arith(span, Arith::Sub, result, ZERO, args[0]),
             (Prim::Floor | Prim::Ceiling, _) if is_integer => return args[0],
             (Prim::Floor, _) => return self.runtime(span, &exports::FLOOR, repr, args),
