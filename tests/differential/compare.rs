@@ -3,7 +3,7 @@
 use std::fmt;
 use std::process::Command;
 
-use crate::oracle::{self, Stop};
+use crate::oracle::{self, Program, Stop};
 use crate::worker::{Answer, Worker};
 
 /// A program, and the text or error kind that each of its top-level expressions must give.
@@ -32,7 +32,7 @@ impl Case {
     pub fn new(source: &str) -> Result<Case, String> {
         let mut lines: Vec<&str> = source.lines().collect();
         let mut expected = vec![];
-        for (line, outcome) in oracle::predict(source)?.expressions {
+        for (line, outcome) in oracle::predict(&Program::check(source)?).expressions {
             match outcome {
                 Ok(text) => expected.push(Ok(text)),
                 Err(Stop::Error(kind)) => expected.push(Err(kind.name().to_owned())),

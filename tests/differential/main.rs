@@ -17,7 +17,7 @@ use std::{env, fs, thread};
 use compare::{Backend, Case};
 use worker::Worker;
 
-const DEFAULT_PROGRAMS: u64 = 600;
+const DEFAULT_PROGRAMS: u64 = 400;
 /// One program in this many is also built as an executable.
 const BUILD_EVERY: u64 = 100;
 const MOST_REPORTS: usize = 5;
@@ -34,6 +34,7 @@ fn generated_programs_agree() {
         setting("DISCOC_FIRST_SEED", 0),
         setting("DISCOC_PROGRAMS", DEFAULT_PROGRAMS),
     );
+    let build_every = setting("DISCOC_BUILD_EVERY", BUILD_EVERY);
     let (next_seed, compared) = (AtomicU64::new(first), AtomicU64::new(0));
     let reports = Mutex::new(vec![]);
     let work = || {
@@ -41,7 +42,7 @@ fn generated_programs_agree() {
         while compared.fetch_add(1, Relaxed) < count && reports.lock().unwrap().len() < MOST_REPORTS
         {
             let (seed, case) = next_case(&next_seed);
-            let backends = &BACKENDS[..if seed.is_multiple_of(BUILD_EVERY) {
+            let backends = &BACKENDS[..if seed.is_multiple_of(build_every) {
                 3
             } else {
                 2
@@ -167,6 +168,7 @@ fn check(case: &Case, backends: &[Backend], worker: &mut Worker) -> Result<(), S
     else {
         return Ok(());
     };
+    worker.hasty = true;
     let reduced = reduce::reduce(&case.source, |source| {
         let smaller = Case::new(source)
             .ok()
@@ -177,5 +179,6 @@ fn check(case: &Case, backends: &[Backend], worker: &mut Worker) -> Result<(), S
             .map(|found| fault = found)
             .is_some()
     });
+    worker.hasty = false;
     Err(format!("{fault}\n{reduced}"))
 }

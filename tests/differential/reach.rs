@@ -8,7 +8,7 @@ use discoc_diagnostics::Kind;
 use crate::generator::generate;
 use crate::oracle::{self, Program, Stop};
 
-const PROGRAMS: u64 = 2500;
+const MOST_PROGRAMS: u64 = 2500;
 
 /// Names each variant. The match has no wildcard, so a new construct must be added here.
 macro_rules! constructs {
@@ -41,6 +41,8 @@ fn survey() {
         .into_iter()
         .collect();
     let mut unrun: BTreeSet<Prim> = Prim::ALL.iter().copied().collect();
+    // These two ask a server, and have tests of their own.
+    unrun.retain(|prim| !matches!(prim, Prim::LookupSequence | Prim::ExtendSequence));
     let mut unraised = BTreeSet::from([
         Kind::DivByZero,
         Kind::NoMatch,
@@ -50,7 +52,7 @@ fn survey() {
         Kind::Undefined,
     ]);
     let (mut values, mut expressions) = (0, 0);
-    for seed in 0..PROGRAMS {
+    for seed in 0..MOST_PROGRAMS {
         let source = generate(seed);
         let program =
             Program::check(&source).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
@@ -58,21 +60,20 @@ fn survey() {
             Child::Expr(root)
                 .walk(&mut |node| names(node).iter().for_each(|name| _ = missing.remove(name)));
         }
-        let prediction = oracle::predict(&source).unwrap();
+        let prediction = oracle::predict(&program);
         unrun.retain(|prim| !prediction.reached.contains(prim));
         for (_, outcome) in prediction.expressions {
             expressions += 1;
             values += usize::from(outcome.is_ok());
             unraised.retain(|kind| outcome != Err(Stop::Error(*kind)));
         }
+        if missing.is_empty() && unrun.is_empty() && unraised.is_empty() {
+            break;
+        }
     }
     assert_eq!(missing, BTreeSet::new());
     assert_eq!(unraised, BTreeSet::new());
-    // These two ask a server, and have tests of their own.
-    assert_eq!(
-        unrun,
-        BTreeSet::from([Prim::LookupSequence, Prim::ExtendSequence])
-    );
+    assert_eq!(unrun, BTreeSet::new());
     assert!(
         values * 10 > expressions * 7,
         "only {values} of {expressions} expressions have a value"

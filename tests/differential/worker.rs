@@ -17,6 +17,8 @@ const SWITCH: &str = "DISCOC_DIFFERENTIAL_WORKER";
 const MARK: &str = "answer: ";
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(30);
+/// While a program is being reduced, a wrong guess of a hang costs less than waiting.
+const HASTE: Duration = Duration::from_secs(2);
 
 /// The text of each value or the kind of its error, and the number of cells leaked.
 pub type Answer = (Vec<Result<String, String>>, usize);
@@ -55,7 +57,10 @@ pub fn serve_if_asked() {
 
 /// A child that is started when needed, and again after it dies.
 #[derive(Default)]
-pub struct Worker(Option<Process>);
+pub struct Worker {
+    process: Option<Process>,
+    pub hasty: bool,
+}
 
 struct Process {
     child: Child,
@@ -65,7 +70,7 @@ struct Process {
 impl Worker {
     /// The error is what the compiler said, or how the process ended.
     pub fn evaluate(&mut self, source: &str, optimize: bool) -> Result<Answer, String> {
-        let mut process = self.0.take().unwrap_or_else(Process::start);
+        let mut process = self.process.take().unwrap_or_else(Process::start);
         let request = serde_json::to_string(&(optimize, source)).unwrap() + "\n";
         process
             .child
@@ -74,18 +79,24 @@ impl Worker {
             .unwrap()
             .write_all(request.as_bytes())
             .unwrap();
-        let answer: Result<Answer, String> = match process.answers.recv_timeout(PATIENCE) {
-            Ok(line) => serde_json::from_str(&line).unwrap(),
-            Err(RecvTimeoutError::Timeout) => Err("no answer".into()),
-            Err(RecvTimeoutError::Disconnected) => Err(process.child.wait().unwrap().to_string()),
-        };
-        self.0 = answer.is_ok().then_some(process);
+        let answer: Result<Answer, String> =
+            match process
+                .answers
+                .recv_timeout(if self.hasty { HASTE } else { PATIENCE })
+            {
+                Ok(line) => serde_json::from_str(&line).unwrap(),
+                Err(RecvTimeoutError::Timeout) => Err("no answer".into()),
+                Err(RecvTimeoutError::Disconnected) => {
+                    Err(process.child.wait().unwrap().to_string())
+                }
+            };
+        self.process = answer.is_ok().then_some(process);
         answer
     }
 
     /// Stops the child, so that no damage to its heap is blamed on the next program.
     pub fn reset(&mut self) {
-        self.0 = None;
+        self.process = None;
     }
 }
 

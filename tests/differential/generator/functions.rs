@@ -23,6 +23,8 @@ enum Shape {
     UnderConstructor,
     /// One call, whose result is then used.
     Linear,
+    /// One call, as an operand of an associative operator, which the compiler makes a loop.
+    Accumulating,
     /// Two calls, which makes the compiler memoise.
     Branching,
     /// A call in a comprehension, which does too.
@@ -62,14 +64,12 @@ impl Generator {
         let size = self.random.usize(2..8) / (1 + tested / 2);
         let total = tested == 0 || self.chance(93);
         for clause in 0..tested + usize::from(total) {
-            let pattern = if clause < tested {
-                Self::pattern
+            let body = |this: &mut Self| this.expression(&function.result, size);
+            if clause < tested {
+                self.clause(&function, Self::pattern, Self::part_pattern, body);
             } else {
-                Self::total_pattern
-            };
-            self.clause(&function, pattern, |this| {
-                this.expression(&function.result, size)
-            });
+                self.clause(&function, Self::total_pattern, Self::total_pattern, body);
+            }
         }
         self.scope.push((function.name.clone(), function.ty()));
         self.functions.push(function.clone());
@@ -86,7 +86,9 @@ impl Generator {
             UnderConstructor,
             UnderConstructor,
             Linear,
+            Accumulating,
             Linear,
+            Accumulating,
             Branching,
             Branching,
             Looping,
@@ -99,6 +101,7 @@ impl Generator {
         let result = match shape {
             UnderConstructor if self.chance(50) => types::tree(),
             UnderConstructor => Type::list(self.some_type('a')),
+            Accumulating => self.number_type(),
             _ => self.some_type('a'),
         };
         let mut parameters = vec![measure.clone()];
@@ -143,15 +146,13 @@ impl Generator {
         &mut self,
         function: &Function,
         first: impl FnOnce(&mut Self, &Type) -> String,
+        others: fn(&mut Self, &Type) -> String,
         body: impl FnOnce(&mut Self) -> String,
     ) {
         let line = self.scoped(|this| {
             let mut patterns = vec![first(this, &function.parameters[0])];
-            patterns.extend(
-                function.parameters[1..]
-                    .iter()
-                    .map(|ty| this.total_pattern(ty)),
-            );
+            patterns.extend(function.parameters[1..].iter().map(|ty| others(this, ty)));
+            this.received.clone_from(&patterns);
             format!("{} = {}", function.applied_to(&patterns), body(this))
         });
         self.lines.push(line);
@@ -168,14 +169,16 @@ impl Generator {
                 this.scope.extend(variables);
                 pattern
             };
-            self.clause(function, bind, |this| match &smaller[..] {
-                [] => {
-                    let size = this.random.usize(..2);
-                    this.expression(&function.result, size)
-                }
-                [(children, ty)] if ty != measure => this.looping(callee, children),
-                [(first, _), ..] => {
-                    this.recursive_body(callee, shape, first, &smaller[smaller.len() - 1].0)
+            self.clause(function, bind, Self::total_pattern, |this| {
+                match &smaller[..] {
+                    [] => {
+                        let size = this.random.usize(..2);
+                        this.expression(&function.result, size)
+                    }
+                    [(children, ty)] if ty != measure => this.looping(callee, children),
+                    [(first, _), ..] => {
+                        this.recursive_body(callee, shape, first, &smaller[smaller.len() - 1].0)
+                    }
                 }
             });
         }
@@ -237,6 +240,15 @@ impl Generator {
         let call = self.recursive_call(callee, smaller);
         let body = match shape {
             Shape::Tail => call,
+            Shape::Accumulating => {
+                let (size, op) = (
+                    self.random.usize(..3),
+                    self.pick(&["~+~", "~+~", "~*~", "max", "min"]),
+                );
+                let mut operands = [self.expression(result, size), call];
+                self.random.shuffle(&mut operands);
+                format!("{op}({})", operands.join(", "))
+            }
             Shape::UnderConstructor => {
                 self.construct(&self.unfolded(result), result, &mut vec![call])
             }
@@ -277,7 +289,17 @@ impl Generator {
 
     fn recursive_call(&mut self, callee: &Function, smaller: &str) -> String {
         let size = self.random.usize(..4);
-        let rest = self.expressions(&callee.parameters[1..], size);
+        let mut rest = self.expressions(&callee.parameters[1..], size);
+        // Parameters that are passed on unchanged allow specialising and borrowing.
+        let unchanged = self.pick(&[0, 50, 100]);
+        for (argument, pattern) in rest
+            .iter_mut()
+            .zip(self.received.clone().into_iter().skip(1))
+        {
+            if !pattern.contains('_') && self.chance(unchanged) {
+                *argument = pattern;
+            }
+        }
         callee.call(&[vec![smaller.to_owned()], rest].concat())
     }
 

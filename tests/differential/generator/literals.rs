@@ -103,12 +103,14 @@ impl Generator {
     /// A positive integer.
     fn natural(&mut self) -> u128 {
         if !self.chance(self.edginess) {
-            let most = self.pick(&[3, 3, 8, 8, 20, 100]);
+            let most = self.pick(&[3, 3, 8, 8, 20, 60, 100]);
             return self.random.u128(1..=most);
         }
         match self.random.usize(..10) {
             0 => self.random.u128(1..1 << 62),
             1 => self.random.u128(1..1 << 33),
+            // A set of naturals stops fitting in a word about here.
+            3 => self.random.u128(54..66),
             2 => self.pick(&[
                 3_037_000_499,
                 3_037_000_500,

@@ -28,6 +28,7 @@ pub fn generate(seed: u64) -> String {
         palette: vec![],
         scope: vec![],
         functions: vec![],
+        received: vec![],
         names: 0,
         lines: vec![],
     };
@@ -51,6 +52,8 @@ struct Generator {
     palette: Vec<Type>,
     scope: Vec<(String, Type)>,
     functions: Vec<Function>,
+    /// The patterns of the clause that is being written.
+    received: Vec<String>,
     names: usize,
     lines: Vec<String>,
 }

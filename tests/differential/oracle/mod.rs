@@ -45,6 +45,7 @@ pub type Eval<T> = Result<T, Stop>;
 
 /// A type-checked program that has no imports.
 pub struct Program {
+    source: String,
     store: Store,
     module: ModuleId,
 }
@@ -67,7 +68,11 @@ impl Program {
         };
         let outcome = store.check_module(input);
         match outcome.module {
-            Some(module) if !parsed.has_errors() => Ok(Program { store, module }),
+            Some(module) if !parsed.has_errors() => Ok(Program {
+                source: source.to_owned(),
+                store,
+                module,
+            }),
             _ => {
                 let diagnostics = parsed.diagnostics.iter().chain(&outcome.diagnostics);
                 Err(diagnostics
@@ -89,9 +94,13 @@ impl Program {
     }
 }
 
-/// Checks and evaluates a program. If a constant has no value, it gives up on every expression.
-pub fn predict(source: &str) -> Result<Prediction, String> {
-    let Program { store, module } = &Program::check(source)?;
+/// Evaluates a program. If a constant has no value, it gives up on every expression.
+pub fn predict(program: &Program) -> Prediction {
+    let Program {
+        source,
+        store,
+        module,
+    } = program;
     let oracle = Oracle {
         store,
         fuel: Cell::new(FUEL),
@@ -112,10 +121,10 @@ pub fn predict(source: &str) -> Result<Prediction, String> {
             value.and_then(|value| oracle.show(&value, &term.scheme.defaulted())),
         )
     });
-    Ok(Prediction {
+    Prediction {
         expressions: expressions.collect(),
         reached: oracle.reached.take(),
-    })
+    }
 }
 
 struct Oracle<'t> {
