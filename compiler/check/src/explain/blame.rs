@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Case;
 use super::sketch::{Clash, End, Sketch};
 use crate::infer::{Need, NeedId, Operation, Origin, Walker, prims};
-use crate::solve::{self, Mode, Node, Rule, Solution, Ty};
+use crate::solve::{self, Node, Rule, Solution, Ty};
 
 pub struct Mismatch<'a> {
     pub case: &'a Case<'a>,
@@ -40,7 +40,8 @@ impl<'a> Mismatch<'a> {
         origin: Option<Origin>,
     ) -> Option<Mismatch<'a>> {
         let (rules, origins) = in_reading_order(walker);
-        let solve = |rules: &[Rule]| solve::first(&walker.arena, rules, Mode::LIBERAL);
+        let solve =
+            |rules: &[Rule]| solve::with_retry(&walker.arena, rules).map(|(_, solution)| solution);
         let places: Vec<usize> = (0..rules.len()).collect();
         let sound = places.partition_point(|&last| solve(&rules[..=last]).is_ok());
         let (origin, cause) = match origin {
@@ -133,7 +134,7 @@ impl<'a> Mismatch<'a> {
             self.found.node(&mut arena),
             instance.params[index],
         ));
-        solve::first(&arena, &rules, Mode::LIBERAL)
+        solve::with_retry(&arena, &rules)
             .is_err()
             .then_some(operation)
     }

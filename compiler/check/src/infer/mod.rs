@@ -186,11 +186,7 @@ impl<'a, T> Solved<'a, T> {
         walk: &impl Fn(&mut Walker<'a>) -> Result<T, Fault>,
     ) -> Verdict<'a, Self> {
         let outcome = walk(&mut walker).and_then(|output| {
-            let solve = |mode| Ok((mode, solve::first(&walker.arena, &walker.rules, mode)?));
-            let solved = solve(Mode::default()).or_else(|failure| match failure {
-                Failure::Mismatch | Failure::Qualifier => solve(Mode::LIBERAL),
-                _ => Err(failure),
-            });
+            let solved = solve::with_retry(&walker.arena, &walker.rules);
             Ok((solved.map_err(Fault::Unsolved)?, output))
         });
         match outcome {

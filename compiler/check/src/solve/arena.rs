@@ -166,6 +166,12 @@ impl<'a> Arena<'a> {
         self.con(con, args)
     }
 
+    pub fn has_names(&self) -> bool {
+        self.nodes
+            .iter()
+            .any(|node| matches!(node, Node::Con(Con::User(_), _)))
+    }
+
     /// The user type that `ty` names, if it is one.
     pub fn user(&self, ty: Ty) -> Option<TypeDefId> {
         match self.node(ty) {

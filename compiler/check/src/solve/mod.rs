@@ -48,12 +48,16 @@ pub struct Mode {
     pub equal_keys: bool,
 }
 
-impl Mode {
-    /// The mode that accepts the most.
-    pub const LIBERAL: Mode = Mode {
-        expand_names: true,
-        equal_keys: false,
-    };
+/// The first solution that keeps user type names, or else the first that expands them.
+pub fn with_retry<'a>(arena: &Arena<'a>, rules: &[Rule]) -> Result<(Mode, Solution<'a>), Failure> {
+    let solve = |mode| Ok((mode, first(arena, rules, mode)?));
+    solve(Mode::default()).or_else(|failure| match failure {
+        Failure::Mismatch | Failure::Qualifier if arena.has_names() => solve(Mode {
+            expand_names: true,
+            ..Mode::default()
+        }),
+        _ => Err(failure),
+    })
 }
 
 /// The first solution of `rules`.

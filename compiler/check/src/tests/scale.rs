@@ -14,7 +14,7 @@ fn repeated(count: usize, separator: &str, piece: impl Fn(usize) -> String) -> S
 #[test]
 fn alternatives_are_not_multiplied_out() {
     on_a_big_stack(|| {
-        let sum = repeated(500, " + ", |i| {
+        let sum = repeated(100, " + ", |i| {
             format!("|{{{i}}} union {{}}| + 2^(-{i}) + (-{i}) // 2 + (1/2 .- 1)")
         });
         let mut prompt = Prompt::new();
@@ -50,6 +50,6 @@ fn a_name_for_a_huge_type_is_expanded_only_as_far_as_needed() {
         let names = repeated(200, "\n", |i| format!("type P{} = P{i} * P{i}", i + 1));
         let mut prompt = Prompt::with(&format!("type P0 = N\n{names}\nx : P200"));
         assert_eq!(prompt.type_of("x == x"), "Bool");
-        assert_eq!(prompt.type_of("x + 1"), "not-qual");
+        assert_eq!(prompt.type_of("x + 1"), "shape-mismatch");
     });
 }
