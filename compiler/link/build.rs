@@ -1,6 +1,6 @@
 //! Builds the runtime as a static library, for `discoc build` to link into executables.
 //!
-//! Cargo cannot depend on a static library, so this writes a one-line crate into `OUT_DIR` and
+//! Cargo cannot depend on a static library, so this writes a tiny package into `OUT_DIR` and
 //! runs Cargo on it. Two variables change that:
 //!
 //! - `DISCOC_NO_RUNTIME_ARCHIVE` skips the build; `discoc build` then reports a `link` error.
@@ -17,16 +17,56 @@ const CRATES: [&str; 5] = ["diagnostics", "runtime", "tester", "start", "oeis"];
 /// Dependencies that compute with numbers. The others are optimised for size.
 const HOT_CRATES: [&str; 4] = ["num-bigint", "num-integer", "num-prime", "num-rational"];
 
+/// The ways into the tester's command line and the OEIS client, which most programs do not need.
+const EXTRA_SYMBOLS: [&str; 3] = [
+    "disco_start_tests",
+    "disco_LOOKUP_SEQUENCE",
+    "disco_EXTEND_SEQUENCE",
+];
+
 fn main() {
     println!("cargo::rerun-if-env-changed=DISCOC_NO_RUNTIME_ARCHIVE");
     let out = PathBuf::from(variable("OUT_DIR"));
-    let archive = out.join("runtime.a");
+    println!("cargo::rustc-env=EXTRA_SYMBOLS={}", EXTRA_SYMBOLS.join(" "));
+    let (plain, full) = (out.join("plain.o"), out.join("full.o"));
     if env::var_os("DISCOC_NO_RUNTIME_ARCHIVE").is_some() {
-        fs::write(archive, []).expect("OUT_DIR is writable");
-    } else {
-        let shim = out.join("shim");
-        write_shim(&shim).expect("OUT_DIR is writable");
-        fs::copy(build(&shim), archive).expect("Cargo built the archive");
+        return fs::write(plain, [])
+            .and(fs::write(full, []))
+            .expect("OUT_DIR is writable");
+    }
+    let shim = out.join("shim");
+    write_shim(&shim).expect("OUT_DIR is writable");
+    let archives = build(&shim);
+    prelink(&archives.join("libfull.a"), &[], &full);
+    prelink(&archives.join("libplain.a"), &EXTRA_SYMBOLS, &plain);
+}
+
+/// The symbols that generated code may use, from the index at the start of an archive.
+fn exported_symbols(archive: &[u8]) -> Vec<String> {
+    const HEADERS: usize = 68;
+    let (count, rest) = archive[HEADERS..]
+        .split_first_chunk()
+        .expect("an archive has an index");
+    let count = u32::from_be_bytes(*count) as usize;
+    let names = rest[4 * count..].split(|&byte| byte == 0).take(count);
+    let exported = names.filter(|name| name.starts_with(b"disco_"));
+    exported
+        .map(|name| String::from_utf8_lossy(name).into_owned())
+        .collect()
+}
+
+/// Cuts an archive down to one object with what its symbols need, which links much faster.
+fn prelink(archive: &Path, unwanted: &[&str], object: &Path) {
+    let mut symbols = exported_symbols(&fs::read(archive).expect("Cargo built the archive"));
+    symbols.retain(|symbol| !unwanted.contains(&symbol.as_str()));
+    let status = Command::new("cc")
+        .args(["-r", "-nostdlib", "-Wl,--gc-sections,-S", "-o"])
+        .args([object, archive])
+        .args(symbols.iter().map(|symbol| format!("-Wl,-u,{symbol}")))
+        .status();
+    if !status.is_ok_and(|status| status.success()) {
+        // A linker goes by a file's contents, so the archive itself will do.
+        fs::copy(archive, object).expect("OUT_DIR is writable");
     }
 }
 
@@ -43,7 +83,9 @@ fn write_shim(shim: &Path) -> std::io::Result<()> {
         let path = root.replace('\\', "\\\\").replace('"', "\\\"");
         let _ = writeln!(crates, "discoc-{name} = {{ path = \"{path}\" }}");
     }
-    let hot = HOT_CRATES.into_iter().chain(["discoc-runtime", "discoc-tester"]);
+    let hot = HOT_CRATES
+        .into_iter()
+        .chain(["discoc-runtime", "discoc-tester"]);
     let overrides = hot.map(|name| format!("[profile.release.package.{name}]\nopt-level = 3\n"));
     let overrides: String = overrides.collect();
     // Once packaged, the crates name each other by version alone; the patch finds them again.
@@ -52,8 +94,13 @@ fn write_shim(shim: &Path) -> std::io::Result<()> {
 name = "discoc-archive"
 version = "0.0.0"
 edition = "2024"
-[lib]
-path = "lib.rs"
+[[example]]
+name = "plain"
+path = "plain.rs"
+crate-type = ["staticlib"]
+[[example]]
+name = "full"
+path = "full.rs"
 crate-type = ["staticlib"]
 [workspace]
 [dependencies]
@@ -67,7 +114,13 @@ opt-level = "s"
     );
     fs::create_dir_all(shim)?;
     fs::write(shim.join("Cargo.toml"), manifest)?;
-    fs::write(shim.join("lib.rs"), "use {discoc_oeis as _, discoc_start as _};\n")?;
+    // A package can have two libraries only as examples. One library would not do, since the linker
+    // cannot drop the short strings of the OEIS client from a pool that they share with the rest.
+    fs::write(shim.join("plain.rs"), "use discoc_start as _;\n")?;
+    fs::write(
+        shim.join("full.rs"),
+        "use {discoc_oeis as _, discoc_start as _};\n",
+    )?;
     let home = PathBuf::from(variable("CARGO_MANIFEST_DIR"));
     let mut locks = home.ancestors().map(|folder| folder.join("Cargo.lock"));
     if let Some(lock) = locks.find(|lock| lock.exists()) {
@@ -77,13 +130,20 @@ opt-level = "s"
     Ok(())
 }
 
-/// Builds the shim, and gives the path of its archive.
+/// Builds the shim, and gives the folder of its archives.
 fn build(shim: &Path) -> PathBuf {
     let target = variable("TARGET");
     let shared = env::var_os("DISCOC_RUNTIME_TARGET_DIR");
     let folder = shared.map_or_else(|| shim.join("target"), PathBuf::from);
     let status = Command::new(variable("CARGO"))
-        .args(["build", "--release", "--offline", "--target", &target])
+        .args([
+            "build",
+            "--examples",
+            "--release",
+            "--offline",
+            "--target",
+            &target,
+        ])
         .current_dir(shim)
         .env("CARGO_TARGET_DIR", &folder)
         .env("CARGO_BUILD_BUILD_DIR", &folder)
@@ -93,5 +153,5 @@ fn build(shim: &Path) -> PathBuf {
         .status()
         .expect("Cargo can be started");
     assert!(status.success(), "the runtime did not build");
-    folder.join(target).join("release/libdiscoc_archive.a")
+    folder.join(target).join("release/examples")
 }

@@ -26,7 +26,7 @@ fn an_executable_is_small_and_needs_nothing() {
     let bytes = fs::read(folder.path().join("primes")).unwrap();
     assert!(bytes.len() < 2_000_000, "{} bytes", bytes.len());
     let text = String::from_utf8_lossy(&bytes);
-    assert!(!text.contains("oeis.org") && !text.contains("exhaustive-limit"));
+    assert!(!text.contains("oeis.org") && !text.contains("rustls"));
 }
 
 #[test]

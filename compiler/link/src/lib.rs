@@ -1,7 +1,8 @@
 //! Links the object files of discoc with its embedded runtime, and writes outputs safely.
 //!
-//! The runtime is one archive with a section for each function, so the linker leaves out what a
-//! program does not reach: the tester and the OEIS client, above all.
+//! The runtime has a section for each function, so the linker leaves out what a program does not
+//! reach. Linking is most of the time that `discoc build` takes, so the usual program gets a copy
+//! that lacks the largest parts to begin with.
 
 use std::fs::{self, Permissions};
 use std::io::{self, Write};
@@ -12,8 +13,11 @@ use std::process::{Command, Stdio};
 use discoc_diagnostics::{Diagnostic, Kind};
 use discoc_start::console::reason;
 
-/// Empty if the build script was told to skip it.
-static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.a"));
+/// The whole runtime. It is empty if the build script was told to skip it.
+static FULL_RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/full.o"));
+
+/// The runtime without the symbols that `EXTRA_SYMBOLS` lists.
+static PLAIN_RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/plain.o"));
 
 /// What kind of file an output is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +28,7 @@ pub enum Mode {
 
 /// Links an object file with the runtime, and gives the bytes of the executable.
 pub fn link(object: &[u8]) -> Result<Vec<u8>, Diagnostic> {
-    if RUNTIME.is_empty() {
+    if FULL_RUNTIME.is_empty() {
         let message = "this discoc was built without the runtime that executables need.";
         return Err(Diagnostic::error(Kind::Link, message)
             .help("build discoc again without DISCOC_NO_RUNTIME_ARCHIVE, or use `discoc run`."));
@@ -40,22 +44,24 @@ pub fn link(object: &[u8]) -> Result<Vec<u8>, Diagnostic> {
     };
     let scratch = tempfile::tempdir().map_err(scratch_failed)?;
     let [program, runtime, executable] =
-        ["program.o", "runtime.a", "program"].map(|name| scratch.path().join(name));
+        ["program.o", "runtime.o", "program"].map(|name| scratch.path().join(name));
     fs::write(&program, object).map_err(scratch_failed)?;
-    fs::write(&runtime, RUNTIME).map_err(scratch_failed)?;
-    let linked = Command::new("cc")
-        .args([&program, &runtime])
-        .args([
-            "-lm",
-            "-lpthread",
-            "-ldl",
-            "-Wl,--as-needed,--gc-sections,-S",
-            "-o",
-        ])
-        .arg(&executable)
-        .stdin(Stdio::null())
-        .output()
-        .map_err(|error| no_linker(&error))?;
+    fs::write(&runtime, runtime_for(object)).map_err(scratch_failed)?;
+    let cc = |choice: &[&str]| {
+        Command::new("cc")
+            .args(choice)
+            .args([&program, &runtime])
+            .args(["-lm", "-lpthread", "-ldl", "-Wl,--gc-sections,-S", "-o"])
+            .arg(&executable)
+            .stdin(Stdio::null())
+            .output()
+    };
+    // Gold takes half the time of the default linker, where there is one.
+    let quick = is_on_path("ld.gold").then(|| cc(&["-fuse-ld=gold"]));
+    let linked = match quick {
+        Some(Ok(linked)) if linked.status.success() => linked,
+        _ => cc(&[]).map_err(|error| no_linker(&error))?,
+    };
     if !linked.status.success() {
         let complaint = String::from_utf8_lossy(&linked.stderr);
         return Err(
@@ -67,6 +73,26 @@ pub fn link(object: &[u8]) -> Result<Vec<u8>, Diagnostic> {
         );
     }
     fs::read(executable).map_err(|_| Diagnostic::error(Kind::Link, "`cc` wrote no executable."))
+}
+
+/// The smaller runtime, unless the object may refer to a symbol that it lacks.
+fn runtime_for(object: &[u8]) -> &'static [u8] {
+    let mut extras = env!("EXTRA_SYMBOLS").split(' ');
+    let mentions = |symbol: &str| {
+        object
+            .split(|&byte| byte == 0)
+            .any(|name| name.ends_with(symbol.as_bytes()))
+    };
+    if extras.any(mentions) {
+        FULL_RUNTIME
+    } else {
+        PLAIN_RUNTIME
+    }
+}
+
+fn is_on_path(program: &str) -> bool {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&path).any(|folder| folder.join(program).is_file())
 }
 
 fn no_linker(error: &io::Error) -> Diagnostic {
