@@ -37,6 +37,14 @@ fn imports_are_found_by_the_loaded_file_and_then_by_the_importer() {
 }
 
 #[test]
+fn a_path_may_be_quoted_or_start_at_home() {
+    let folder = Folder::with("my work/a.disco", "");
+    let load = folder.discoc(&["-e", ":load \"my work/a\"", "-e", ":load ~/a.disco"]);
+    let outcome = load.env("HOME", folder.path().join("my work")).run();
+    assert_eq!(outcome.success(), "Loading a.disco...\nLoaded.\n".repeat(2));
+}
+
+#[test]
 fn the_library_hides_a_file_except_for_oeis() {
     let folder = Folder::with("num.disco", "broken (");
     folder.write("oeis.disco", "mine : N\nmine = 7\n");

@@ -78,9 +78,7 @@ fn wrong_arguments_give_the_usage_before_any_output() {
     }
     assert!(
         program
-            .0
-            .built("program", &["--help"])
-            .run()
+            .run(&["--help"])
             .success()
             .ends_with("Adds two numbers.\n")
     );
@@ -104,4 +102,15 @@ fn an_error_names_its_place() {
 fn a_program_without_output_is_told_how_to_get_some() {
     let outcome = Program::new("x : N\nx = 1\n").run(&[]);
     assert!(outcome.success().is_empty() && outcome.stderr.contains("define `main`"));
+}
+
+#[test]
+fn run_without_a_file_has_its_own_help() {
+    assert!(
+        Folder::new()
+            .discoc(&["run", "--help"])
+            .run()
+            .success()
+            .contains("--no-memo")
+    );
 }

@@ -28,6 +28,18 @@ fn it_is_the_latest_value() {
 }
 
 #[test]
+fn a_costly_it_is_not_computed_again() {
+    // Each failed look-up warns, which shows how often the expression ran.
+    let costly = "(extendSequence([1]), 1/2, |{n^2 mod 1009 | n in {1 .. 10^6}}|)";
+    let outcome = script(&format!("import oeis\n{costly}\n1/0\n[it]"));
+    assert!(
+        outcome.stdout.ends_with("\n[([1], 1/2, 505)]\n"),
+        "{outcome:?}"
+    );
+    assert_eq!(outcome.warnings(), ["oeis"]);
+}
+
+#[test]
 fn earlier_definitions_keep_the_old_value() {
     check(
         "a : N\na = 1\nf : N -> N\nf(n) = n + a\na = 10\nf(0)\na",

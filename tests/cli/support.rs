@@ -74,7 +74,6 @@ impl Folder {
         Run {
             command,
             stdin: Vec::new(),
-            timeout: TIMEOUT,
         }
     }
 
@@ -90,7 +89,6 @@ impl Folder {
 pub struct Run {
     pub command: Command,
     stdin: Vec<u8>,
-    timeout: Duration,
 }
 
 impl Run {
@@ -109,11 +107,6 @@ impl Run {
         self
     }
 
-    pub fn timeout(mut self, timeout: Duration) -> Run {
-        self.timeout = timeout;
-        self
-    }
-
     /// Starts it with all three streams piped.
     pub fn spawn(&mut self) -> Child {
         let command = self.command.stdin(Stdio::piped()).stdout(Stdio::piped());
@@ -127,7 +120,7 @@ impl Run {
         let mut stdin = child.stdin.take().unwrap();
         // The child is free to end without reading it all.
         thread::spawn(move || stdin.write_all(&self.stdin));
-        finish(child, self.timeout)
+        finish(child, TIMEOUT)
     }
 }
 

@@ -76,10 +76,18 @@ pub struct Settings {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a program in memory and run it
+    #[command(
+        disable_help_flag = true,
+        override_usage = "discoc run [OPTIONS] <FILE> [ARG]..."
+    )]
     Run {
         /// The program
-        #[arg(value_hint = ValueHint::FilePath)]
-        file: PathBuf,
+        #[arg(required_unless_present = "help", value_hint = ValueHint::FilePath)]
+        file: Option<PathBuf>,
+
+        /// Print help; after FILE, the program's own
+        #[arg(short, long)]
+        help: bool,
 
         /// The arguments of `main`, as Disco literals
         #[arg(
@@ -159,6 +167,9 @@ impl Arguments {
             Arguments::command()
                 .error(ErrorKind::ArgumentConflict, message)
                 .exit();
+        }
+        if let Some(Command::Run { file: None, .. }) = arguments.command {
+            Arguments::parse_from(["discoc", "help", "run"]);
         }
         arguments
     }

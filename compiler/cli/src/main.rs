@@ -12,7 +12,7 @@ use clap::CommandFactory;
 use discoc_diagnostics::{Diagnostic, Kind, SourceMap};
 use discoc_driver::{Options, Output};
 use discoc_start::signals::{self, SecondInterrupt};
-use discoc_start::status;
+use discoc_start::{Invocation, status};
 
 use crate::arguments::{Arguments, Command};
 use crate::terminal::Terminal;
@@ -43,15 +43,26 @@ fn dispatch(arguments: Arguments, terminal: &mut Terminal) -> Result<u8, Diagnos
 
 fn run(command: Command, options: Options, terminal: &mut Terminal) -> Result<u8, Diagnostic> {
     let color = terminal.colors_errors();
+    if let Command::Run { .. } | Command::Build(_) | Command::Test { .. } = command {
+        signals::catch_interrupts(SecondInterrupt::Exits);
+    }
     match command {
-        Command::Run { file, arguments } => {
-            signals::catch_interrupts(SecondInterrupt::Exits);
-            discoc_driver::run(&file, &arguments, options, color, terminal)
+        Command::Run {
+            file,
+            help,
+            arguments,
+        } => {
+            let file = file.unwrap_or_default();
+            let command = format!("discoc run {}", file.display());
+            let invocation = Invocation {
+                command: &command,
+                arguments: &arguments,
+                help,
+                color,
+            };
+            discoc_driver::run(&file, invocation, options, terminal)
         }
-        Command::Build(build) => {
-            signals::catch_interrupts(SecondInterrupt::Exits);
-            discoc_driver::build(&build.into(), options, terminal)
-        }
+        Command::Build(build) => discoc_driver::build(&build.into(), options, terminal),
         Command::Test {
             paths,
             no_run,

@@ -63,6 +63,11 @@ impl Engine {
         self.lowerer.program()
     }
 
+    /// Gives a constant that nothing has used yet its value, which is then never freed.
+    pub fn supply(&mut self, store: &Store, def: DefId, value: &Value) {
+        self.lowerer.supply(store, def, crate::recall::keep(value));
+    }
+
     /// Drops whatever was compiled against these names, whose definitions have changed.
     pub fn forget(&mut self, defs: &[DefId]) {
         self.lowerer.forget(defs);

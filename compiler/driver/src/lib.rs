@@ -12,6 +12,7 @@ mod modules;
 mod options;
 mod output;
 mod program;
+mod recall;
 mod session;
 mod table;
 mod testing;

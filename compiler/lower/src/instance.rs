@@ -137,6 +137,13 @@ impl Lowerer {
         global
     }
 
+    /// Makes `init` compute a constant that nothing has used yet, in place of its definition.
+    pub fn supply(&mut self, store: &Store, def: DefId, init: discoc_ir::Function) {
+        let init = self.program.add(init);
+        let global = self.program.add_global(&*store[def].name, Some(init));
+        self.lowered.entry(def).or_default().global = Some(global);
+    }
+
     pub(crate) fn lower_pending(&mut self, store: &Store) {
         while let Some(instance) = self.pending.pop() {
             self.current = Some(Rc::clone(&instance));

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use discoc_runtime::Value;
+use discoc_runtime::{Value, read};
 
 use crate::image::{Main, Typed};
 
@@ -55,8 +55,19 @@ fn read_word(word: &OsString, ty: &Typed, position: usize) -> Result<Value, Stri
     let text = word
         .to_str()
         .ok_or_else(|| format!("argument {position} is not UTF-8 text."))?;
-    discoc_runtime::read::argument(&ty.descriptor, ty.descriptor.root(), text).map_err(|problem| {
-        let shown: String = text.escape_debug().take(60).collect();
+    let (descriptor, root) = (&ty.descriptor, ty.descriptor.root());
+    if !read::is_readable(descriptor, root) {
+        return Err(format!(
+            "`main` takes a value of type {}, which has no literals.",
+            ty.name
+        ));
+    }
+    read::argument(descriptor, root, text).map_err(|problem| {
+        let shown: String = text
+            .replace(char::is_control, " ")
+            .chars()
+            .take(60)
+            .collect();
         format!(
             "argument {position} must have the type {}, but it is `{shown}`: {problem}.",
             ty.name

@@ -3,7 +3,6 @@
 mod build;
 mod image;
 
-use std::ffi::OsString;
 use std::path::Path;
 
 use discoc_diagnostics::{Diagnostic, Kind};
@@ -21,9 +20,8 @@ use crate::{Compiler, Disk, Options, Output, Recorder, Texts};
 /// streams, through the same code as an executable.
 pub fn run(
     path: &Path,
-    arguments: &[OsString],
+    invocation: Invocation,
     options: Options,
-    color: bool,
     output: &mut (dyn Output + Send),
 ) -> Result<u8, Diagnostic> {
     Compiler::with(options, Disk, |compiler| {
@@ -32,16 +30,7 @@ pub fn run(
         };
         let (store, sources, engine) = compiler.parts();
         let image = engine.evaluate(store, &image::program(store, sources, module))?;
-        let command = format!("discoc run {}", path.display());
-        Ok(discoc_start::run(
-            image,
-            Invocation {
-                command: &command,
-                arguments,
-                help: false,
-                color,
-            },
-        ))
+        Ok(discoc_start::run(image, invocation))
     })?
 }
 

@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use discoc_check::{ModuleId, Scope, Term, Type};
+use discoc_check::{DefId, ModuleId, Scope, Term, Type};
 use discoc_diagnostics::{FileId, Span};
 use discoc_lower::Item;
-use discoc_runtime::machine::{self, Code};
+use discoc_runtime::machine::Code;
 use discoc_runtime::print::Failure;
 use discoc_runtime::{Error, Value};
 use discoc_start::show::{self, Style};
@@ -16,18 +16,26 @@ use super::{Argument, Session, Status, Turn};
 use crate::modules::Manner;
 use crate::{Graph, Stop, testing};
 
+// `it` is defined as its term, so a value takes no memory unless `it` is used, which computes it
+// again. Only a value that is slow to compute and has a short text is kept from the start.
+const SLOW: Duration = Duration::from_millis(10);
+const SMALL: usize = 1 << 14;
+
 impl Turn<'_> {
     /// Runs an input that is not a command.
     pub(super) fn code(&mut self, file: FileId, input: &str) -> Result<(), Stop> {
         let parsed = discoc_syntax::parse_input(file, input, self.session.primitives);
+        if let Some(text) = self
+            .session
+            .type_documentation(input.trim(), parsed.has_errors())
+        {
+            return Ok(self.output.text(&text)?);
+        }
         if parsed.has_errors() {
-            return match self.type_documentation(input.trim()) {
-                Some(text) => Ok(self.output.text(&text)?),
-                None => self
-                    .session
-                    .compiler
-                    .report(&parsed.diagnostics, self.output),
-            };
+            return self
+                .session
+                .compiler
+                .report(&parsed.diagnostics, self.output);
         }
         let primitives = parsed.module.extensions.contains(&Extension::Primitives);
         let Session {
@@ -60,8 +68,6 @@ impl Turn<'_> {
         *scope = Scope::of_file(&compiler.store, module);
         *primitives = compiler.modules.loaded.uses_primitives(module);
         let passed = testing::test_module(compiler, module, self.output)?;
-        // A test catches errors, and with them go cells that only a sweep finds.
-        machine::recover();
         self.expressions(module)?;
         self.line("Loaded.")?;
         Ok(if passed {
@@ -73,15 +79,13 @@ impl Turn<'_> {
 
     pub(super) fn print(&mut self, argument: Argument) -> Result<(), Stop> {
         let term = self.check_term(argument, Some(&Type::string()))?;
-        let value = self.evaluate(&term)?;
-        self.show(term, value, Style::Raw)
+        let code = self.compile(&term)?;
+        self.run_and_show(term, code, Style::Raw).map(drop)
     }
 
     pub(super) fn test(&mut self, argument: Argument) -> Result<(), Stop> {
         let term = self.check_term(argument, Some(&Type::PROP))?;
-        testing::test_term(&mut self.session.compiler, &term, self.output)?;
-        machine::recover();
-        Ok(())
+        testing::test_term(&mut self.session.compiler, &term, self.output)
     }
 
     pub(super) fn time(&mut self, argument: Argument) -> Result<(), Stop> {
@@ -89,9 +93,7 @@ impl Turn<'_> {
         let term = self.check_term(argument, None)?;
         let code = self.compile(&term)?;
         let compiling = start.elapsed();
-        let value = self.run(code, term.expr.span)?;
-        let running = start.elapsed() - compiling;
-        self.show(term, value, Style::Literal)?;
+        let running = self.run_and_show(term, code, Style::Literal)?;
         self.line(format_args!(
             "Ran in {} (compiled in {}).",
             duration(running),
@@ -101,8 +103,8 @@ impl Turn<'_> {
 
     fn expressions(&mut self, module: ModuleId) -> Result<(), Stop> {
         for term in self.session.compiler.store.take_expressions(module) {
-            let value = self.evaluate(&term)?;
-            self.show(term, value, Style::Literal)?;
+            let code = self.compile(&term)?;
+            self.run_and_show(term, code, Style::Literal)?;
         }
         Ok(())
     }
@@ -124,16 +126,35 @@ impl Turn<'_> {
         outcome.map_err(|error| self.fail_at(&error, origin))
     }
 
-    /// Prints the value of a term, which becomes `it`.
-    fn show(&mut self, term: Term, value: Value, style: Style) -> Result<(), Stop> {
+    /// Prints the value of a term, which becomes `it`, and says how long it took to compute.
+    fn run_and_show(&mut self, term: Term, code: Code, style: Style) -> Result<Duration, Stop> {
+        let start = Instant::now();
+        let value = self.run(code, term.expr.span)?;
+        let running = start.elapsed();
+        let length = self.show(&term, &value, style)?;
+        let is_worth_keeping = running >= SLOW && length <= SMALL && term.scheme.params == 0;
+        let it = self.set_it(term);
+        if is_worth_keeping {
+            let (store, _, engine) = self.session.compiler.parts();
+            engine.supply(store, it, &value);
+        }
+        Ok(running)
+    }
+
+    /// Prints a value, and gives the length of its text.
+    fn show(&mut self, term: &Term, value: &Value, style: Style) -> Result<usize, Stop> {
         let store = &self.session.compiler.store;
         let ty = term.scheme.ty.clone();
         let descriptor = discoc_lower::descriptor(store, &ty);
-        let mut sink = |piece: &str| match style {
-            Style::Literal => self.output.value(piece),
-            Style::Raw => self.output.text(piece),
+        let mut length = 0;
+        let mut sink = |piece: &str| {
+            length += piece.len();
+            match style {
+                Style::Literal => self.output.value(piece),
+                Style::Raw => self.output.text(piece),
+            }
         };
-        show::line(&value, &descriptor, style, &mut sink).map_err(|failure| match failure {
+        show::line(value, &descriptor, style, &mut sink).map_err(|failure| match failure {
             Failure::Io(_) => Stop::Closed,
             Failure::Runtime(error) => self.fail_at(&error, term.expr.span),
         })?;
@@ -141,22 +162,21 @@ impl Turn<'_> {
         if let Type::Graph(vertex) = store.expand(&ty)
             && self.output.draws_graphs()
         {
-            let graph = Graph::of(&value, &discoc_lower::descriptor(store, &vertex));
+            let graph = Graph::of(value, &discoc_lower::descriptor(store, &vertex));
             let graph = graph.map_err(|error| self.fail_at(&error, term.expr.span))?;
             self.output.graph(&graph)?;
         }
-        self.set_it(term);
-        Ok(())
+        Ok(length)
     }
 
-    pub(super) fn set_it(&mut self, term: Term) {
+    pub(super) fn set_it(&mut self, term: Term) -> DefId {
         let Session {
             compiler,
             scope,
             it,
             ..
         } = self.session;
-        *it = Some(scope.define_it(&mut compiler.store, term));
+        *it.insert(scope.define_it(&mut compiler.store, term))
     }
 
     pub(super) fn fail_at(&mut self, error: &Error, origin: Span) -> Stop {

@@ -1,6 +1,6 @@
 //! The commands of the prompt, and how an abbreviation selects one.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use discoc_diagnostics::{Diagnostic, FileId, Kind, Span};
 
@@ -114,10 +114,7 @@ impl Turn<'_> {
             return Err(self.fail(error));
         }
         let done = match command.action {
-            Action::Load => {
-                let path = discoc_syntax::unescape(argument.text());
-                return self.load(Path::new(path.as_deref().unwrap_or(argument.text())));
-            }
+            Action::Load => return self.load(&path(argument.text())),
             Action::Reload => match self.session.last_file.clone() {
                 Some(path) => return self.load(&path),
                 None => self.line("No file to reload."),
@@ -140,6 +137,19 @@ impl Turn<'_> {
             Action::Type => self.types(argument),
         };
         done.map(|()| Status::Done)
+    }
+}
+
+/// The path after `:load`. It may be in quotes, hold escapes, and start with `~/`.
+fn path(text: &str) -> PathBuf {
+    let unquoted = text
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    let text = unquoted.unwrap_or(text);
+    let text = discoc_syntax::unescape(text).unwrap_or_else(|| text.to_owned());
+    match (text.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => text.into(),
     }
 }
 

@@ -130,18 +130,6 @@ impl Turn<'_> {
         }
     }
 
-    /// What `:doc` says of a type, if the text is the name of one.
-    pub(super) fn type_documentation(&self, text: &str) -> Option<String> {
-        let is_one_word =
-            text.starts_with(char::is_uppercase) && text.chars().all(char::is_alphanumeric);
-        let defined = is_one_word.then(|| self.session.documentation(text))?;
-        if defined.is_empty() {
-            manual::topic_entry(text)
-        } else {
-            Some(defined)
-        }
-    }
-
     fn document_operator(&mut self, operator: Operator, argument: Argument) -> Result<(), Stop> {
         let spellings = operator.spellings();
         let others: Vec<_> = spellings[1..]
@@ -179,6 +167,19 @@ impl Turn<'_> {
 }
 
 impl Session {
+    /// What `:doc` says of a type, if an input is the name of one and of no value.
+    pub(super) fn type_documentation(&self, input: &str, is_malformed: bool) -> Option<String> {
+        let store = &self.compiler.store;
+        if !input.starts_with(char::is_uppercase) || !self.scope.lookup(store, input).is_empty() {
+            return None;
+        }
+        match self.scope.lookup_type(store, input) {
+            Some(_) => Some(self.documentation(input)),
+            // `F` is a type too, but it parses as a value.
+            None => is_malformed.then(|| manual::topic_entry(input))?,
+        }
+    }
+
     /// Every definition of a name or type name, in scope or not, with its documentation.
     fn documentation(&self, name: &str) -> String {
         let store = &self.compiler.store;
