@@ -34,21 +34,32 @@ fn compare_small(a: &Value, b: &Value) -> Option<Ordering> {
     ((a.word() | b.word()) & 1 == 0).then(|| (a.word() as i64).cmp(&(b.word() as i64)))
 }
 
-/// Settles tuples and flat containers of small values without setting up a walk.
-fn compare_cells(a: &Value, b: &Value) -> Result<Ordering> {
-    use CellKind::{Set, Table, Tuple};
-    if a.kind() != b.kind() || !matches!(a.kind(), Some(Tuple | Set | Table)) {
-        return walk(std::slice::from_ref(a), std::slice::from_ref(b));
-    }
-    let (a, b) = (a.fields(), b.fields());
-    for (index, (x, y)) in a.iter().zip(b).enumerate() {
-        match compare_small(x, y) {
-            Some(Ordering::Equal) => {}
-            Some(ordering) => return Ok(ordering),
-            None => return walk(&a[index..], &b[index..]),
+/// Settles the commonest cases without setting up a walk: numbers, and cells of small values of
+/// which only the last may be a cell, as in a list.
+fn compare_cells(mut a: &Value, mut b: &Value) -> Result<Ordering> {
+    use CellKind::{Big, Cons, Fraction, Left, Right, Set, Table, Tuple};
+    'cells: loop {
+        match (a.kind(), b.kind()) {
+            (Some(Tuple | Left | Right | Cons | Set | Table), other) if a.kind() == other => {}
+            (Some(Big | Fraction), _) | (_, Some(Big | Fraction)) => {
+                return Ok(number::compare(a, b));
+            }
+            _ => return walk(std::slice::from_ref(a), std::slice::from_ref(b)),
         }
+        let (mut xs, mut ys) = (a.fields(), b.fields());
+        while let ([x, later_xs @ ..], [y, later_ys @ ..]) = (xs, ys) {
+            match compare_small(x, y) {
+                Some(Ordering::Equal) => (xs, ys) = (later_xs, later_ys),
+                Some(ordering) => return Ok(ordering),
+                None if later_xs.is_empty() && later_ys.is_empty() && !x.same(y) => {
+                    (a, b) = (x, y);
+                    continue 'cells;
+                }
+                None => return walk(xs, ys),
+            }
+        }
+        return Ok(xs.len().cmp(&ys.len()));
     }
-    Ok(a.len().cmp(&b.len()))
 }
 
 /// Compares two rows of values lexicographically, keeping the rows still to finish on the heap.

@@ -1,6 +1,7 @@
 //! Walks containers in ascending order, alone or side by side.
 
 use std::cmp::Ordering;
+use std::mem::take;
 
 use smallvec::SmallVec;
 
@@ -105,34 +106,43 @@ pub fn zip<'a, const W: usize>(
     second: &'a Value,
     mut visit: impl FnMut(Found<'a, W>) -> Result<()>,
 ) -> Result<()> {
-    let (mut first, mut second) = (Entries::<W>::new(first), Entries::<W>::new(second));
-    let (mut next_first, mut next_second) = (first.next(), second.next());
-    while let (Some(a), Some(b)) = (next_first, next_second) {
+    let (mut first, mut second) = (Leaves::new(first), Leaves::new(second));
+    let (mut a, mut b): (&[[Value; W]], &[[Value; W]]) = (&[], &[]);
+    loop {
         machine::poll()?;
-        match order::compare(&a[0], &b[0])? {
-            Ordering::Less => {
-                visit(Found::First(a))?;
-                next_first = first.next();
-            }
-            Ordering::Greater => {
-                visit(Found::Second(b))?;
-                next_second = second.next();
-            }
-            Ordering::Equal => {
-                visit(Found::Both(a, b))?;
-                (next_first, next_second) = (first.next(), second.next());
+        if a.is_empty() {
+            a = first.next().unwrap_or_default().as_chunks().0;
+        }
+        if b.is_empty() {
+            b = second.next().unwrap_or_default().as_chunks().0;
+        }
+        match (a, b) {
+            ([], []) => return Ok(()),
+            (_, []) => take(&mut a)
+                .iter()
+                .try_for_each(|x| visit(Found::First(x)))?,
+            ([], _) => take(&mut b)
+                .iter()
+                .try_for_each(|y| visit(Found::Second(y)))?,
+            _ => {}
+        }
+        while let ([x, later_a @ ..], [y, later_b @ ..]) = (a, b) {
+            match order::compare(&x[0], &y[0])? {
+                Ordering::Less => {
+                    visit(Found::First(x))?;
+                    a = later_a;
+                }
+                Ordering::Greater => {
+                    visit(Found::Second(y))?;
+                    b = later_b;
+                }
+                Ordering::Equal => {
+                    visit(Found::Both(x, y))?;
+                    (a, b) = (later_a, later_b);
+                }
             }
         }
     }
-    while let Some(a) = next_first {
-        visit(Found::First(a))?;
-        next_first = first.next();
-    }
-    while let Some(b) = next_second {
-        visit(Found::Second(b))?;
-        next_second = second.next();
-    }
-    Ok(())
 }
 
 /// Whether each key of `part` is in `whole`, with entries that `fits` accepts.
