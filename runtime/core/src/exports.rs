@@ -43,8 +43,6 @@ crate::export! {
     /// The tail of a non-empty list that is needed whole. It raises infinite-loop if the list is
     /// `Lazy` and endless, and leaves the cell as it is, so that a loop takes constant memory.
     Impure FINITE_TAIL = list::finite_tail(borrow list);
-    /// Takes a list of `Cons` cells or an on-demand one, and reuses unique cells.
-    Impure LIST_REVERSE = list::reverse(own list);
     Impure LIST_SIZE = list::size(borrow list);
     Impure LIST_ELEM = list::contains(borrow element, borrow list);
     Impure LIST_PRODUCT = list::product(borrow a, borrow b);
@@ -54,8 +52,6 @@ crate::export! {
 
     /// The chunks of a set, bag or map, first to last.
     Pure CHUNKS = container::chunks(borrow container);
-    /// The same chunks, last to first. Each still ascends.
-    Pure CHUNKS_REVERSED = container::chunks_reversed(borrow container);
 
     /// `set union {element}`.
     Impure SET_INSERT = set::insert(own set, own element);

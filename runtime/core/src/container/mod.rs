@@ -24,7 +24,7 @@ mod tree;
 
 pub(crate) use cursor::{Entries, Leaves};
 
-use crate::{CellKind, Result, Value, list, machine};
+use crate::{CellKind, Result, Value, machine};
 use ascending::Ascending;
 
 /// The most values in a container of one cell.
@@ -84,25 +84,18 @@ pub(crate) fn chunks(container: &Value) -> Result<Value> {
     let chunk = match container.kind() {
         None if container.is_zero() => return Ok(Value::NIL),
         None => bits::expand(bits::decode(container), 0),
-        Some(CellKind::Tree) => return list::reverse(chunks_reversed(container)?),
+        Some(CellKind::Tree) => {
+            return machine::poll().map(|()| prepend_leaves(tree::top(container), Value::NIL));
+        }
         Some(_) => container.clone(),
     };
     Ok(Value::cons(chunk, Value::NIL))
 }
 
-pub(crate) fn chunks_reversed(container: &Value) -> Result<Value> {
-    fn prepend(node: &Value, rest: Value) -> Value {
-        match node.kind() {
-            Some(CellKind::Branch) => {
-                let children = node.fields().iter().skip(1).step_by(2);
-                children.fold(rest, |rest, child| prepend(child, rest))
-            }
-            _ => Value::cons(node.clone(), rest),
-        }
+fn prepend_leaves(node: &Value, rest: Value) -> Value {
+    if node.kind() != Some(CellKind::Branch) {
+        return Value::cons(node.clone(), rest);
     }
-    if container.kind() != Some(CellKind::Tree) {
-        return chunks(container);
-    }
-    machine::poll()?;
-    Ok(prepend(tree::top(container), Value::NIL))
+    let children = node.fields().as_chunks().0.iter();
+    children.rfold(rest, |rest, [_, child]| prepend_leaves(child, rest))
 }

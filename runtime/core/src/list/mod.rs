@@ -131,17 +131,6 @@ pub(crate) fn to_char(character: &Value) -> char {
     char::from_u32((character.word() >> 1) as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
-pub fn reverse(mut list: Value) -> Result<Value> {
-    let mut reversed = Value::NIL;
-    while let Some([_, tail]) = list.fields_mut() {
-        let rest = std::mem::replace(tail, reversed);
-        reversed = std::mem::replace(&mut list, rest);
-    }
-    whole(&list).try_fold(reversed, |reversed, element| {
-        Ok(Value::cons(element?, reversed))
-    })
-}
-
 pub fn size(list: &Value) -> Result<Value> {
     let (mut built, mut rest) = (0usize, list);
     while rest.kind() == Some(CellKind::Cons) {

@@ -83,12 +83,6 @@ fn an_ellipsis_continues_its_terms_up_to_the_bound() {
                     Some(expected.len() as i64)
                 );
                 assert_eq!(order::equal(&fresh, &actual), Ok(true));
-                let reversed =
-                    list::from_values(expected.into_iter().rev().map(number::from_rational));
-                assert_eq!(
-                    order::equal(&list::reverse(fresh).unwrap(), &reversed),
-                    Ok(true)
-                );
             }
         },
     );
@@ -111,13 +105,12 @@ fn an_endless_list_fails_only_when_it_is_needed_whole() {
                 list::size(&endless),
                 set::from_list(&endless),
                 bag::from_list(&endless),
-                list::reverse(endless.clone()),
                 list::product(&smalls(&[1]), &endless),
                 list::join(&list::from_values([endless.clone()])),
             ];
             assert_eq!(
                 outcomes.map(|outcome| outcome.unwrap_err().kind),
-                [ErrorKind::InfiniteLoop; 6]
+                [ErrorKind::InfiniteLoop; 5]
             );
         }
     });

@@ -140,3 +140,13 @@ fn an_endless_list_is_abbreviated_but_never_written() {
         assert!(out.is_empty());
     });
 }
+
+#[test]
+fn a_set_with_several_levels_prints_in_order() {
+    on_machine(|| {
+        let text = |numbers: Vec<String>| format!("{{{}}}", numbers.join(", "));
+        let shuffled = text((0..3001).map(|n| (n * 7 % 3001).to_string()).collect());
+        let ascending = text((0..3001).map(|n| n.to_string()).collect());
+        assert_echo(&Set(leaf(Node::N)), &shuffled, &ascending);
+    });
+}
