@@ -10,7 +10,8 @@ from .tools import build_peer
 
 FOLDER = BENCHES / "properties"
 
-# The depth at which SmallCheck tries each property for long enough to time.
+# The depth at which SmallCheck tries each property for long enough to time. Its rate falls as the
+# depth grows, so these favour it.
 DEPTHS = {"distributes": 30, "reverses": 4, "includes": 4}
 
 

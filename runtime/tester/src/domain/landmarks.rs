@@ -18,6 +18,8 @@ pub(crate) struct Landmarks {
 pub(super) struct Landmark {
     pub(super) size: u32,
     number: BigUint,
+/// The number again, if it fits.
+word: Option<i64>,
 }
 
 impl Landmarks {
@@ -35,9 +37,7 @@ impl Landmarks {
             ]
         };
         let landmark = |number: BigUint, greatest: u64| Landmark {
-            size: number.bits().clamp(1, greatest) as u32,
-            number,
-        };
+            size: number.bits().clamp(1, greatest) as u32, word: number.to_i64(), number };
         let near_literals = literals
             .iter()
             .flat_map(around)
@@ -74,8 +74,6 @@ pub(super) fn up_to(landmarks: &[Landmark], size: u32) -> &[Landmark] {
 impl Landmark {
     #[inline]
     pub(super) fn value(&self) -> Value {
-        self.number
-            .to_u64()
-            .map_or_else(|| Value::from(self.number.clone()), Value::from)
+        self.word.map_or_else(|| Value::from(self.number.clone()), Value::from)
     }
 }

@@ -108,8 +108,8 @@ impl Enumeration<'_> {
         Ok(())
     }
 
-    #[inline]
-    fn value(self, shape: ShapeId, position: u64) -> Result<Value> {
+    #[inline(always)]
+fn value(self, shape: ShapeId, position: u64) -> Result<Value> {
         match self.domain.nodes[shape].shape {
             Shape::Bool
             | Shape::Char
@@ -232,7 +232,16 @@ impl Enumeration<'_> {
         }
     }
 
-    fn values(self, shape: ShapeId, positions: impl Iterator<Item = u64>) -> Result<Vec<Value>> {
+    /// A list is built from its end, so its positions wait on the stack, a few to a call.
+fn list(self, element: ShapeId, positions: &mut impl Iterator<Item = u64>) -> Result<Value> {
+machine::poll()?;
+let mut waiting = [0; 16];
+let count = waiting.iter_mut().zip(&mut *positions).map(|(slot, position)| *slot = position).count();
+let rest = if count == waiting.len() { self.list(element, positions)? } else { Value::default() };
+waiting[..count].iter().try_rfold(rest, |rest, &position| Ok(Value::cons(self.value(element, position)?, rest)))
+}
+
+fn values(self, shape: ShapeId, positions: impl Iterator<Item = u64>) -> Result<Vec<Value>> {
         positions
             .map(|position| machine::poll().and_then(|()| self.value(shape, position)))
             .collect()
@@ -278,7 +287,7 @@ impl Enumeration<'_> {
 }
 
 /// The positions of the two halves of a pair, given the sizes of their types.
-#[inline]
+#[inline(always)]
 fn unpair(position: u64, first: Option<u64>, second: Option<u64>) -> (u64, u64) {
     match (first, second) {
         (_, Some(seconds)) => (position / seconds, position % seconds),
@@ -286,7 +295,7 @@ fn unpair(position: u64, first: Option<u64>, second: Option<u64>) -> (u64, u64) 
         (None, None) => {
             // A square root in floating point is exact enough below 2^48, and much faster.
             let root = match position < 1 << 48 {
-                true => ((8 * position + 1) as f64).sqrt() as u64,
+                true => ((8 * position as i64 + 1) as f64).sqrt() as u32 as u64,
                 false => (8 * u128::from(position) + 1).isqrt() as u64,
             };
             let diagonal = (root - 1) / 2;
