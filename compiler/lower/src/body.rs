@@ -107,6 +107,11 @@ impl<'a> Body<'a> {
         (depth..self.enclosing.len()).fold(value, |value, lender| self.lend(lender, value))
     }
 
+    /// Makes a value of the directly enclosing function available in this one.
+    pub fn capture(&mut self, outer: Atom) -> Atom {
+        self.lend(self.enclosing.len() - 1, outer)
+    }
+
     fn lend(&mut self, depth: usize, value: Atom) -> Atom {
         let Atom::Var(outer) = value else {
             return value;

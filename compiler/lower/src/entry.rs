@@ -16,6 +16,8 @@ use crate::specialize::Specializer;
 #[derive(Clone, Debug)]
 pub enum Item<'a> {
     Term(&'a Term),
+    /// The same for a test at the prompt, which is lowered to compile fast.
+    BriefTest(&'a Term),
     /// The value of a top-level name. A function takes one argument at a time.
     Def(DefId),
     /// Evaluates a module's own constants, each after those that it mentions, and gives `unit`.
@@ -53,7 +55,7 @@ impl Lowerer {
 impl Item<'_> {
     fn span(&self, store: &Store) -> Option<Span> {
         match self {
-            Item::Term(term) => Some(term.expr.span),
+            Item::Term(term) | Item::BriefTest(term) => Some(term.expr.span),
             Item::Def(def) => Some(store[*def].span),
             _ => None,
         }
@@ -63,11 +65,14 @@ impl Item<'_> {
 impl Body<'_> {
     fn item(&mut self, item: &Item) -> Atom {
         match item {
-            Item::Term(term) => {
+            Item::Term(term) | Item::BriefTest(term) => {
                 let mut specializer = Specializer::new(self.store, &mut self.lowerer.analysis);
                 let expr = specializer.expr(&term.expr, &term.scheme.default_arguments());
                 self.hoisted.scan(&expr, false);
-                let value = self.value(&expr);
+                let value = match item {
+                    Item::BriefTest(_) => crate::props::brief_test(self, &expr),
+                    _ => self.value(&expr),
+                };
                 self.hoisted.clear();
                 value
             }

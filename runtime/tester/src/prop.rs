@@ -21,7 +21,8 @@
 //! 1. the verdict of a body that ends the search: true for `exists`;
 //! 2. a function from a row to the body's proposition;
 //! 3. a function from a row, perhaps cut short, to its variables, as a list of tuples of the
-//!    variable's place in written order, name, descriptor and value;
+//!    variable's place in written order, name, descriptor and value; or, if each value of a row is
+//!    one variable, just the list of their tuples, without the values;
 //! 4. a scanning function, or 0;
 //! 5. whether the scan counts the cases that meet a premise.
 //!
@@ -29,7 +30,7 @@
 //! past, how many of those met the premise, and whether it stopped early. It only ever clears
 //! cases: any at which it stops or fails is decided again from its proposition.
 
-use discoc_runtime::{CellKind, Result, Value, export, list};
+use discoc_runtime::{CellKind, Result, Value, apply, export, list};
 
 use crate::domain::Domain;
 
@@ -85,6 +86,12 @@ export! {
     Impure COUNT = count(borrow descriptor);
     /// Its values, as a list made on demand.
     Impure ENUMERATE = enumerate(own descriptor);
+    /// The same for [dense](Domain::is_dense) functions, which `wrap` makes of their cells of results.
+    Impure ENUMERATE_DENSE = enumerate_dense(own descriptor, own wrap);
+    /// The cell of results of a dense function in a row.
+    Total DENSE_RESULTS = crate::domain::results(borrow function);
+    /// The list, with no cell left to be made on demand.
+    Impure IN_FULL = in_full(borrow values);
 }
 
 impl Connective {
@@ -251,13 +258,32 @@ fn count(descriptor: &Value) -> Result<Value> {
 }
 
 fn enumerate(descriptor: Value) -> Result<Value> {
-    // A type too large even to count has no end that a program could reach.
-    let length = match Domain::cached(&descriptor).count() {
-        Err(error) if crate::decide::is_costly(&error) => None,
-        length => length?,
-    };
+    let length = length(&descriptor)?;
     let element = |captures: &[Value], position: Value| {
         Domain::cached(&captures[0]).value(index(&position) as u64)
     };
     list::indexed(Value::native(element, [descriptor]), length)
+}
+
+fn enumerate_dense(descriptor: Value, wrap: Value) -> Result<Value> {
+    let length = length(&descriptor)?;
+    let element = |captures: &[Value], position: Value| {
+        apply(
+            &captures[1],
+            Domain::cached(&captures[0]).results_at(index(&position) as u64)?,
+        )
+    };
+    list::indexed(Value::native(element, [descriptor, wrap]), length)
+}
+
+/// A type too large even to count has no end that a program could reach.
+fn length(descriptor: &Value) -> Result<Option<Value>> {
+    match Domain::cached(descriptor).count() {
+        Err(error) if crate::decide::is_costly(&error) => Ok(None),
+        length => length,
+    }
+}
+
+fn in_full(values: &Value) -> Result<Value> {
+    list::to_vec(values).map(list::from_values)
 }

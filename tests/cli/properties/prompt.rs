@@ -177,6 +177,57 @@ T
 }
 
 #[test]
+fn made_up_functions_agree_however_they_are_reached() {
+    check(
+        r"
+> type Odd = Bool * Unit + (Unit + Bool) * (Bool + Unit)
+> results : (Odd -> Bool) -> List(Bool)
+> results(f) = each(f, enumerate(Odd))
+> bits : N * N -> List(Bool)
+> bits(n, k) = [(k // 2^i) mod 2 == 1 | i in [n .- 1 .. 0]]
+> each(results, enumerate(Odd -> Bool)) == [bits(11, k) | k in [0 .. 2047]]
+T
+> [results(f) | p in enumerate((Odd -> Bool) + Void), f in {? [g] when p is left(g) ?}] == each(results, enumerate(Odd -> Bool))
+T
+> holds(exists f : Odd -> Bool, n : N. results(f) == bits(11, 1234) and n == 2)
+T
+> each(\f. (f(F), f(T)), take(40, enumerate(Bool -> N))) == take(40, enumerate(N * N))
+T
+",
+    );
+}
+
+#[test]
+fn holds_gives_one_answer_in_place_and_through_a_call() {
+    let claims = [
+        (
+            "forall p : Bool, q : Unit + Bool. exists r : Bool. r /= p",
+            "T\n",
+        ),
+        ("exists s : Set(Bool), n in [1 .. 3]. |s| == n + 2", "F\n"),
+        ("exists z : Z. z * z * z == -27", "T\n"),
+        (
+            "forall n : N. exists k in [0 .. n]. k * k >= n and n < 9",
+            "F\n",
+        ),
+        ("forall v : Void. F", "T\n"),
+        ("forall n : N. n /= 3 -> 6 / (3 - n) > 0", "F\n"),
+        ("(forall n in [0 .. 1]. 1 / n > 0) \\/ F", "F\n"),
+        ("forall z : Z. 1 / (z + 2) /= 7", ""),
+    ];
+    for (claim, verdict) in claims {
+        let outcome = script(&format!(
+            "holds({claim})\nholds((\\(p : Prop). p)({claim}))"
+        ));
+        assert_eq!(outcome.stdout, verdict.repeat(2), "{claim}");
+        assert_eq!(
+            outcome.errors(),
+            vec!["div-by-zero"; if verdict.is_empty() { 2 } else { 0 }]
+        );
+    }
+}
+
+#[test]
 fn loading_reports_only_the_failures() {
     let source = "!!! twice(2) == 4\n!!! forall n : N. twice(n) > n\ntwice : N -> N\ntwice(n) = 2n\n!!! one == 1\none : N\none = 1\n";
     let outcome = Folder::with("twice.disco", source)

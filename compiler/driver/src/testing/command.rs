@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use discoc_diagnostics::{Diagnostic, SourceMap, render};
+use discoc_lower::Item;
 use discoc_tester::{Breakage, Flags, Halt, Suite};
 use rustc_hash::FxHashSet;
 
@@ -60,7 +61,9 @@ fn test_file(
     let (store, sources, engine) = compiler.parts();
     let selected = describe::attached(store, sources, module)
         .filter(|(test, _)| !no_run && flags.selects(&test.name));
-    let (tests, items): (Vec<_>, Vec<_>) = selected.unzip();
+    let (tests, items): (Vec<_>, Vec<_>) = selected
+        .map(|(test, term)| (test, Item::Term(term)))
+        .unzip();
     let codes = match (!items.is_empty())
         .then(|| engine.compile(store, &items))
         .transpose()

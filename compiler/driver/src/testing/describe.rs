@@ -1,8 +1,10 @@
 //! What the tester needs to know of a property: how it is written, and the literals behind it.
 
-use discoc_check::{Child, DefId, Expr, ExprKind, Literal, ModuleId, PatternKind, Prim, Store};
+use discoc_check::{
+    Child, DefId, Expr, ExprKind, Literal, ModuleId, PatternKind, Prim, Store, Term,
+};
 use discoc_diagnostics::SourceMap;
-use discoc_lower::Item;
+
 use discoc_tester::{Form, Shape, Test};
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
@@ -15,7 +17,7 @@ pub(super) fn attached<'a>(
     store: &'a Store,
     sources: &SourceMap,
     module: ModuleId,
-) -> impl Iterator<Item = (Test, Item<'a>)> {
+) -> impl Iterator<Item = (Test, &'a Term)> {
     let defs = store[module].defs.iter().map(|&def| &store[def]);
     defs.flat_map(|def| def.properties.iter().map(move |term| (def, term)))
         .map(move |(def, term)| {
@@ -29,7 +31,7 @@ pub(super) fn attached<'a>(
                     form,
                     literals,
                 },
-                Item::Term(term),
+                term,
             )
         })
 }

@@ -26,7 +26,7 @@ pub(crate) fn test_term(
         literals: Vec::new(),
     };
     let code = engine
-        .compile(store, &[Item::Term(term)])
+        .compile(store, &[Item::BriefTest(term)])
         .map_err(|error| compiler.fail(&error, output))?[0];
     let report = run(compiler, &test, code, Budget::Command, output)?;
     let text = report.text.clone();
@@ -40,7 +40,9 @@ pub(crate) fn test_module(
     output: &mut dyn Output,
 ) -> Result<bool, Stop> {
     let (store, sources, engine) = compiler.parts();
-    let (tests, items): (Vec<_>, Vec<_>) = describe::attached(store, sources, module).unzip();
+    let (tests, items): (Vec<_>, Vec<_>) = describe::attached(store, sources, module)
+        .map(|(test, term)| (test, Item::BriefTest(term)))
+        .unzip();
     if tests.is_empty() {
         return Ok(true);
     }
@@ -80,8 +82,12 @@ pub(crate) fn suite<'a>(store: &'a Store, sources: &SourceMap, module: ModuleId)
             &sources.file(store[def].span.file).name
         });
     let tests = describe::attached(store, sources, module);
-    let items =
-        tests.flat_map(|(test, item)| [Item::Bytes(test.to_bytes()), Item::Thunk(Box::new(item))]);
+    let items = tests.flat_map(|(test, term)| {
+        [
+            Item::Bytes(test.to_bytes()),
+            Item::Thunk(Box::new(Item::Term(term))),
+        ]
+    });
     Item::List(
         std::iter::once(Item::Bytes(path.clone().into()))
             .chain(items)

@@ -1,7 +1,9 @@
 //! Propositions, in the cells that `discoc_tester::prop` describes, with `count` and `enumerate`.
 
+mod holds;
 mod scan;
 mod search;
+mod tables;
 
 use discoc_check::{Call, Expr, ExprKind, Prim};
 use discoc_ir::{Atom, Op, Repr};
@@ -23,18 +25,24 @@ pub(crate) fn claims(body: &Body, expr: &Expr) -> bool {
 
 pub(crate) fn value(body: &mut Body, expr: &Expr) -> Atom {
     match &expr.kind {
-        ExprKind::Enumerate(ty) | ExprKind::Count(ty) => {
-            let function = if matches!(expr.kind, ExprKind::Count(_)) {
-                &prop::COUNT
-            } else {
-                &prop::ENUMERATE
-            };
+        ExprKind::Enumerate(ty) => tables::enumerate(body, expr.span, ty),
+        ExprKind::Count(ty) => {
             let descriptor = body.descriptor(ty);
-            body.runtime(expr.span, function, Repr::Any, &[descriptor])
+            body.runtime(expr.span, &prop::COUNT, Repr::Any, &[descriptor])
         }
-        ExprKind::Quantified(quantifier, ..) => search::lower(body, *quantifier, expr),
+        ExprKind::Quantified(quantifier, ..) => search::lower(body, *quantifier, expr, true),
         ExprKind::Call(call) => operator(body, expr, call),
         _ => unreachable!("`claims` takes nothing else"),
+    }
+}
+
+/// A whole test at the prompt. If it is a sampled search, its few cases would not repay a scan.
+pub(crate) fn brief_test(body: &mut Body, expr: &Expr) -> Atom {
+    match expr.kind {
+        ExprKind::Quantified(quantifier, ..) if body.is_prop(&expr.ty) => {
+            search::lower(body, quantifier, expr, false)
+        }
+        _ => body.value(expr),
     }
 }
 
@@ -44,10 +52,7 @@ fn is_logical(prim: Prim) -> bool {
 
 fn operator(body: &mut Body, expr: &Expr, call: &Call) -> Atom {
     match (call.prim, &call.args[..]) {
-        (Prim::Holds, [operand]) => {
-            let operand = body.value(operand);
-            body.runtime(expr.span, &prop::HOLDS, Repr::Scalar, &[operand])
-        }
+        (Prim::Holds, [operand]) => holds::lower(body, expr.span, operand),
         (Prim::Not, [operand]) => {
             let operand = body.value(operand);
             body.runtime(expr.span, &prop::PROP_NOT, Repr::Any, &[operand])

@@ -169,7 +169,9 @@ impl Scanner<'_> {
             .zip(&self.group.layouts)
             .take(binders)
         {
-            let value = layout.assemble(&mut |_| row.next().expect("the row has every column"));
+            let value = layout.assemble(body, &mut |_, _| {
+                row.next().expect("the row has every column")
+            });
             body.match_value(&placed.binder.pattern, &value, mismatch);
         }
         self.dependent(body, binders, counts)

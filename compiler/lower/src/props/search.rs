@@ -3,14 +3,15 @@
 //! Large typed binders that are mixed with bounded ones move to the front, since they depend on
 //! nothing. They form a typed search whose body is the bounded search over the rest.
 
-use discoc_check::{Base, Binder, Container, Expr, ExprKind, Pattern, Prim, Quantifier, Type};
+use discoc_check::{
+    Base, Binder, Container, Expr, ExprKind, Pattern, PatternKind, Prim, Quantifier, Type,
+};
 use discoc_diagnostics::Span;
 use discoc_ir::{Atom, Op, Repr};
 use discoc_runtime::CellKind;
-use discoc_tester::Domain;
 use discoc_tester::prop::{Level, MAX_COLUMNS, Scan, Tag};
 
-use super::{cell, flag, scan};
+use super::{cell, flag, scan, tables};
 use crate::body::Body;
 use crate::layout::Val;
 use crate::types::Types;
@@ -40,10 +41,13 @@ pub(super) struct Group<'a> {
 
 pub(super) enum Layout {
     Column(Type),
+    /// A column of functions that the tester keeps as cells of results.
+    Dense(Type),
     Pair(Box<[Layout; 2]>),
 }
 
-pub(super) fn lower(body: &mut Body, quantifier: Quantifier, expr: &Expr) -> Atom {
+/// The binders of directly nested quantifiers of one kind, and the body of the innermost.
+pub(super) fn merged(quantifier: Quantifier, expr: &Expr) -> (Vec<&Binder>, &Expr) {
     let (mut binders, mut claim) = (Vec::new(), expr);
     while let ExprKind::Quantified(inner_quantifier, inner_binders, inner) = &claim.kind
         && *inner_quantifier == quantifier
@@ -51,6 +55,16 @@ pub(super) fn lower(body: &mut Body, quantifier: Quantifier, expr: &Expr) -> Ato
         binders.extend(inner_binders);
         claim = inner;
     }
+    (binders, claim)
+}
+
+pub(super) fn lower(
+    body: &mut Body,
+    quantifier: Quantifier,
+    expr: &Expr,
+    scans_samples: bool,
+) -> Atom {
+    let (binders, claim) = merged(quantifier, expr);
     let is_mixed = binders.iter().any(|binder| binder.domain.is_some());
     let (mut typed, mut bounded, mut variables, mut room) =
         (Vec::new(), Vec::new(), 0, SMALL_TYPES);
@@ -88,16 +102,16 @@ pub(super) fn lower(body: &mut Body, quantifier: Quantifier, expr: &Expr) -> Ato
         .collect();
     match (group(typed, layouts), bounded) {
         (typed, Some(bounded)) if typed.binders.is_empty() => bounded.bounded(body),
-        (typed, bounded) => typed.typed(body, bounded.as_ref()),
+        (typed, bounded) => typed.typed(body, bounded.as_ref(), scans_samples),
     }
 }
 
 fn size(body: &Body, ty: &Type) -> Option<u64> {
-    Domain::new(&crate::descriptor(body.store, ty)).size()
+    tables::domain(body, ty).size()
 }
 
 impl Group<'_> {
-    fn typed(&self, body: &mut Body, rest: Option<&Group>) -> Atom {
+    fn typed(&self, body: &mut Body, rest: Option<&Group>, scans_samples: bool) -> Atom {
         let product = Type::tuple(self.binders.iter().map(|placed| placed.binder.ty.clone()));
         let mut splits = Vec::new();
         for (index, layout) in self.layouts.iter().enumerate() {
@@ -112,7 +126,8 @@ impl Group<'_> {
         let scan = match form {
             _ if rest.is_some() || self.columns().len() > MAX_COLUMNS => None,
             Scan::Grid => scan::typed_grid(body, self),
-            Scan::Rows => scan::rows(body, self),
+            Scan::Rows if scans_samples => scan::rows(body, self),
+            Scan::Rows => None,
         };
         let own = [
             body.descriptor(&product),
@@ -183,8 +198,10 @@ impl Group<'_> {
                 None => body.tail(self.claim),
             }
         });
-        let variables = self.function(body, "variables", |body, row| {
-            self.list_variables(body, row)
+        let variables = self.plain_variables(body).unwrap_or_else(|| {
+            self.function(body, "variables", |body, row| {
+                self.list_variables(body, row)
+            })
         });
         [
             flag(self.exists),
@@ -220,9 +237,35 @@ impl Group<'_> {
     /// Matches the first binders against a row.
     fn bind_row(&self, body: &mut Body, mut row: Atom, binders: usize) {
         for (placed, layout) in self.binders.iter().zip(&self.layouts).take(binders) {
-            let value = layout.assemble(&mut |ty| pop(body, &mut row, body.repr(ty)));
+            let value = layout.assemble(body, &mut |body, ty| pop(body, &mut row, body.repr(ty)));
             body.match_or_raise(&placed.binder.pattern, &value);
         }
+    }
+
+    /// Describes the variables as static data, if each value of a row is one.
+    fn plain_variables(&self, body: &mut Body) -> Option<Atom> {
+        let mut listed = Atom::NIL;
+        for (placed, layout) in self.binders.iter().zip(&self.layouts).rev() {
+            let (
+                Pattern {
+                    kind: PatternKind::Var(local),
+                    ty,
+                    ..
+                },
+                Layout::Column(_) | Layout::Dense(_),
+            ) = (&placed.binder.pattern, layout)
+            else {
+                return None;
+            };
+            let fields = [
+                Atom::Small(placed.first_variable as i64),
+                body.program().bytes(local.name.as_bytes()),
+                body.descriptor(ty),
+            ];
+            let variable = body.construct(CellKind::Tuple, fields.into_iter().collect());
+            listed = body.cons(variable, listed);
+        }
+        Some(listed)
     }
 
     /// Returns the variables of as many binders as the row reaches and matches.
@@ -235,7 +278,7 @@ impl Group<'_> {
             body.b.ret(listed);
             body.b.switch_to(here);
             body.b.require(goes_on, ended);
-            let value = layout.assemble(&mut |ty| pop(body, &mut row, body.repr(ty)));
+            let value = layout.assemble(body, &mut |body, ty| pop(body, &mut row, body.repr(ty)));
             body.match_value(&placed.binder.pattern, &value, ended);
             for (order, (local, Pattern { ty, .. })) in
                 (placed.first_variable..).zip(placed.binder.pattern.variables())
@@ -339,6 +382,7 @@ impl Layout {
                     [first, second].map(|half| Layout::split(body, &half, spare)),
                 ))
             }
+            Type::Fun(..) if tables::domain(body, ty).is_dense() => Layout::Dense(ty.clone()),
             _ => Layout::Column(ty.clone()),
         }
     }
@@ -352,18 +396,25 @@ impl Layout {
 
     fn columns<'a>(&'a self, columns: &mut Vec<&'a Type>) {
         match self {
-            Layout::Column(ty) => columns.push(ty),
+            Layout::Column(ty) | Layout::Dense(ty) => columns.push(ty),
             Layout::Pair(halves) => halves.iter().for_each(|half| half.columns(columns)),
         }
     }
 
     /// The binder's value, still in parts, from the values of its columns in turn.
-    pub fn assemble(&self, next: &mut dyn FnMut(&Type) -> Atom) -> Val {
+    pub fn assemble(&self, body: &mut Body, next: &mut dyn FnMut(&mut Body, &Type) -> Atom) -> Val {
         match self {
-            Layout::Column(ty) => Val::Word(next(ty), ty.clone()),
-            Layout::Pair(halves) => {
-                Val::tuple(halves.iter().map(|half| half.assemble(next)).collect())
+            Layout::Column(ty) => Val::Word(next(body, ty), ty.clone()),
+            Layout::Dense(ty) => {
+                let function = next(body, ty);
+                Val::Word(tables::compiled(body, ty, function), ty.clone())
             }
+            Layout::Pair(halves) => Val::tuple(
+                halves
+                    .iter()
+                    .map(|half| half.assemble(body, next))
+                    .collect(),
+            ),
         }
     }
 }

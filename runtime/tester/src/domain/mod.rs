@@ -1,6 +1,7 @@
 //! The values of a type: how many there are, each by position, at random, and shrunk.
 
 mod entries;
+mod function;
 mod landmarks;
 mod position;
 mod random;
@@ -14,15 +15,22 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use discoc_runtime::Value;
-use discoc_runtime::ty::{self, Descriptor, TypeId};
+use std::sync::Mutex;
 
+use discoc_runtime::ty::{self, Descriptor, TypeId};
+use discoc_runtime::{Frozen, Result, Value};
+
+use crate::watchdog::lock;
+pub(crate) use function::results;
 pub(crate) use landmarks::Landmarks;
 pub(crate) use random::{Draw, GREATEST_SIZE, Style};
 pub(crate) use shrink::{Tried, shrink};
 
 /// A type within a [`Domain`]. Those of its descriptor keep their indices.
 pub(crate) type ShapeId = usize;
+
+/// A type with at most this many values is small: they fit in one cell.
+const SMALL: u64 = 64;
 
 /// A type whose values can be counted and listed.
 pub struct Domain {
@@ -41,6 +49,18 @@ struct Node {
     /// Whether it is a part of itself.
     recursive: bool,
     has_function: bool,
+    /// Whether it is made only of Unit, Bool, pairs and sums, without recursion.
+    is_enumeration: bool,
+    /// By [`Kept`].
+    kept: [OnceCell<Frozen>; 2],
+}
+
+/// What is computed only once for a small type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Kept {
+    /// A cell of all its values.
+    Values,
+    Ruler,
 }
 
 /// A type without names. A container or function is made of *entries*, whose type it gives.
@@ -167,6 +187,26 @@ impl Domain {
                     .or_insert(Rc::new(Domain::new(&Descriptor::from_bytes(bytes)))),
             ),
         })
+    }
+
+    /// A value that lives for ever. All threads share it, so that short-lived ones leave none behind.
+    #[inline]
+    fn kept(
+        &self,
+        shape: ShapeId,
+        what: Kept,
+        make: impl FnOnce() -> Result<Value>,
+    ) -> Result<Value> {
+        type Key = (Vec<u8>, ShapeId, Kept);
+        static SHARED: Mutex<BTreeMap<Key, Frozen>> = Mutex::new(BTreeMap::new());
+        let own = &self.nodes[shape].kept[what as usize];
+        if let Some(frozen) = own.get() {
+            return Ok(frozen.value());
+        }
+        let (key, made) = ((self.descriptor.to_bytes(), shape, what), make()?);
+        Ok(own
+            .get_or_init(|| *lock(&SHARED).entry(key).or_insert_with(|| made.freeze()))
+            .value())
     }
 
     /// The number of values, or `None` for infinitely many. It saturates at `u64::MAX`.

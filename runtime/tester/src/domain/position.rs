@@ -6,9 +6,9 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use discoc_runtime::{Error, ErrorKind, Result, Side, Value, machine, number};
+use discoc_runtime::{CellKind, Error, ErrorKind, Result, Side, Value, machine, number};
 
-use super::{Domain, Shape, ShapeId};
+use super::{Domain, Kept, SMALL, Shape, ShapeId};
 
 /// How many positions are looked through for cases with a zero of 𝔽.
 const ZERO_HORIZON: u64 = 1000;
@@ -32,6 +32,20 @@ impl Domain {
             zero_used: None,
         }
         .value(shape, position)
+    }
+
+    /// The cell of results of the function at a position, if the type [is dense](Domain::is_dense).
+    pub(crate) fn results_at(&self, position: u64) -> Result<Value> {
+        let (Shape::Function { result, .. }, Some(arguments)) =
+            (self.nodes[self.root].shape, self.dense_arguments(self.root))
+        else {
+            unreachable!("the compiler asked `is_dense`");
+        };
+        Enumeration {
+            domain: self,
+            zero_used: None,
+        }
+        .dense_results(result, arguments, position)
     }
 
     /// Appends the columns of the value at a position.
@@ -109,7 +123,7 @@ impl Enumeration<'_> {
     }
 
     #[inline(always)]
-fn value(self, shape: ShapeId, position: u64) -> Result<Value> {
+    fn value(self, shape: ShapeId, position: u64) -> Result<Value> {
         match self.domain.nodes[shape].shape {
             Shape::Bool
             | Shape::Char
@@ -128,8 +142,50 @@ fn value(self, shape: ShapeId, position: u64) -> Result<Value> {
                     -magnitude
                 }))
             }
+            _ if matches!(self.size(shape), Some(2..=SMALL)) => {
+                Ok(self.all(shape)?.fields()[position as usize].clone())
+            }
             _ => self.composite(shape, position),
         }
+    }
+
+    /// A cell of the values of a small type.
+    #[inline]
+    fn all(self, shape: ShapeId) -> Result<Value> {
+        self.domain.kept(shape, Kept::Values, || {
+            let values = (0..self.size(shape).unwrap_or_default())
+                .map(|position| self.composite(shape, position));
+            Ok(Value::cell(
+                CellKind::Tuple,
+                values.collect::<Result<Vec<_>>>()?,
+            ))
+        })
+    }
+
+    /// The cell of results of the dense function at a position.
+    fn dense_results(self, result: ShapeId, arguments: u64, mut position: u64) -> Result<Value> {
+        let mut cell = Value::cell(
+            CellKind::Tuple,
+            (0..arguments as usize).map(|_| Value::default()),
+        );
+        let slots = cell.make_mut();
+        if let Some(results) = self.size(result) {
+            for slot in slots.iter_mut().rev() {
+                *slot = self.value(result, position % results)?;
+                position /= results;
+            }
+        } else {
+            let (last, others) = slots
+                .split_last_mut()
+                .expect("a dense function has an argument");
+            for slot in others {
+                let own;
+                (own, position) = unpair(position, None, None);
+                *slot = self.value(result, own)?;
+            }
+            *last = self.value(result, position)?;
+        }
+        Ok(cell)
     }
 
     fn composite(self, shape: ShapeId, position: u64) -> Result<Value> {
@@ -153,7 +209,7 @@ fn value(self, shape: ShapeId, position: u64) -> Result<Value> {
                 ));
             }
             Shape::List(element) => {
-                self.values(element, list_positions(position, self.size(element)))?
+                return self.list(element, &mut list_positions(position, self.size(element)));
             }
             Shape::Set(element) => self.values(element, one_bits(position))?,
             Shape::Bag { element, entry } => {
@@ -161,6 +217,13 @@ fn value(self, shape: ShapeId, position: u64) -> Result<Value> {
             }
             Shape::Map { key, value, entry } => {
                 self.pairs(entry, sparse(position, self.size(key), self.size(value)))?
+            }
+            Shape::Function {
+                argument, result, ..
+            } if let Some(arguments) = self.domain.dense_arguments(shape) => {
+                return self
+                    .domain
+                    .dense(argument, self.dense_results(result, arguments, position)?);
             }
             Shape::Function {
                 argument,
@@ -233,15 +296,25 @@ fn value(self, shape: ShapeId, position: u64) -> Result<Value> {
     }
 
     /// A list is built from its end, so its positions wait on the stack, a few to a call.
-fn list(self, element: ShapeId, positions: &mut impl Iterator<Item = u64>) -> Result<Value> {
-machine::poll()?;
-let mut waiting = [0; 16];
-let count = waiting.iter_mut().zip(&mut *positions).map(|(slot, position)| *slot = position).count();
-let rest = if count == waiting.len() { self.list(element, positions)? } else { Value::default() };
-waiting[..count].iter().try_rfold(rest, |rest, &position| Ok(Value::cons(self.value(element, position)?, rest)))
-}
+    fn list(self, element: ShapeId, positions: &mut impl Iterator<Item = u64>) -> Result<Value> {
+        machine::poll()?;
+        let mut waiting = [0; 16];
+        let count = waiting
+            .iter_mut()
+            .zip(&mut *positions)
+            .map(|(slot, position)| *slot = position)
+            .count();
+        let rest = if count == waiting.len() {
+            self.list(element, positions)?
+        } else {
+            Value::default()
+        };
+        waiting[..count].iter().try_rfold(rest, |rest, &position| {
+            Ok(Value::cons(self.value(element, position)?, rest))
+        })
+    }
 
-fn values(self, shape: ShapeId, positions: impl Iterator<Item = u64>) -> Result<Vec<Value>> {
+    fn values(self, shape: ShapeId, positions: impl Iterator<Item = u64>) -> Result<Vec<Value>> {
         positions
             .map(|position| machine::poll().and_then(|()| self.value(shape, position)))
             .collect()

@@ -26,6 +26,17 @@ pub(super) fn analyse(shapes: &[Shape]) -> Vec<Node> {
             size: sizes.of(id),
             height: heights[id],
             recursive: reached[id],
+            is_enumeration: (0..shapes.len())
+                .filter(|&part| part == id || reached[part])
+                .all(|part| {
+                    heights[part] != EMPTY
+                        && matches!(
+                            shapes[part],
+                            Shape::Unit | Shape::Bool | Shape::Pair(..) | Shape::Sum(..)
+                        )
+                })
+                && sizes.of(id).is_some(),
+            kept: Default::default(),
             has_function: (0..shapes.len()).any(|part| {
                 (part == id || reached[part]) && matches!(shapes[part], Shape::Function { .. })
             }),

@@ -1,6 +1,6 @@
 //! Judges one case of a search from the proposition that its body builds.
 
-use discoc_runtime::{Error, Result, Value, apply};
+use discoc_runtime::{CellKind, Error, Result, Value, apply};
 
 use super::{Ending, Find, Progress, Source, Stage, Stop, elements};
 use crate::decide::{Effort, Judge, Mode, is_costly};
@@ -174,19 +174,7 @@ pub(super) fn explain(
     inherited: &[(i64, Binding)],
 ) -> Result<Outcome> {
     let mut variables = inherited.to_vec();
-    // Matching a pattern can itself fail, which the body is about to report.
-    let listed = apply(search.variables, find.row.clone())
-        .or_else(|error| judge.blame(error).map(|_| Value::default()))?;
-    for variable in elements(&listed) {
-        if let [order, name, descriptor, value] = variable.fields() {
-            let binding = Binding {
-                name: name.clone(),
-                descriptor: descriptor.clone(),
-                value: value.clone(),
-            };
-            variables.push((order.as_small().unwrap_or_default(), binding));
-        }
-    }
+    variables.append(&mut own_variables(judge, search, &find.row)?);
     variables.sort_by_key(|&(order, _)| order);
     judge
         .fuel
@@ -251,4 +239,29 @@ pub(super) fn explain(
         bindings,
         ..Outcome::new(holds, certain, Reason::Found(Box::new(body), coverage))
     })
+}
+
+/// The search's variables in a row, each with its place in written order.
+fn own_variables(judge: Judge, search: Search, row: &Value) -> Result<Vec<(i64, Binding)>> {
+    let variable = |about: &Value, value: &Value| {
+        let about = about.fields();
+        let binding = Binding {
+            name: about[1].clone(),
+            descriptor: about[2].clone(),
+            value: value.clone(),
+        };
+        (about[0].as_small().unwrap_or_default(), binding)
+    };
+    if search.variables.kind() != Some(CellKind::Closure) {
+        return Ok(elements(search.variables)
+            .zip(elements(row))
+            .map(|(about, value)| variable(about, value))
+            .collect());
+    }
+    // Matching a pattern can itself fail, which the body is about to report.
+    let listed = apply(search.variables, row.clone())
+        .or_else(|error| judge.blame(error).map(|_| Value::default()))?;
+    Ok(elements(&listed)
+        .map(|about| variable(about, &about.fields()[3]))
+        .collect())
 }
