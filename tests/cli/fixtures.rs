@@ -30,7 +30,11 @@ fn fixtures_give_their_answers_without_optimisation() {
 #[test]
 fn fixtures_give_their_answers_as_executables() {
     let mut fixtures = Fixture::all();
-    fixtures.retain(|fixture| fixture.directives("check").any(|modes| modes.contains("aot")));
+    fixtures.retain(|fixture| {
+        fixture
+            .directives("check")
+            .any(|modes| modes.contains("aot"))
+    });
     assert!(!fixtures.is_empty());
     for fixture in fixtures {
         fixture.check(|folder| {
@@ -44,19 +48,33 @@ impl Fixture {
     fn all() -> Vec<Fixture> {
         let read = |entry: std::io::Result<fs::DirEntry>| {
             let path = entry.unwrap().path();
-            Fixture { name: path.display().to_string(), text: fs::read_to_string(path).unwrap() }
+            Fixture {
+                name: path.display().to_string(),
+                text: fs::read_to_string(path).unwrap(),
+            }
         };
-        fs::read_dir(repository("tests/fixtures")).unwrap().map(read).collect()
+        fs::read_dir(repository("tests/fixtures"))
+            .unwrap()
+            .map(read)
+            .collect()
     }
 
     fn directives(&self, name: &str) -> impl Iterator<Item = &str> {
         let opening = format!("-- {name}: ");
-        self.text.lines().filter_map(move |line| line.strip_prefix(&opening))
+        self.text
+            .lines()
+            .filter_map(move |line| line.strip_prefix(&opening))
     }
 
     fn jit(&self, folder: &Folder) -> Run {
         let flags = self.directives("args").flat_map(str::split_whitespace);
-        folder.discoc(&["run"].into_iter().chain(flags).chain(["fixture.disco"]).collect::<Vec<_>>())
+        folder.discoc(
+            &["run"]
+                .into_iter()
+                .chain(flags)
+                .chain(["fixture.disco"])
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// Runs the expressions that have values as one program, and each that fails as another.
@@ -66,12 +84,24 @@ impl Fixture {
             prepare(&folder).env("DISCOC_CHECK_LEAKS", "1").run()
         };
         let (mut expressions, mut answers) = (Vec::new(), Vec::new());
-        assert!(self.directives("run").next().is_some(), "{} has no answers", self.name);
+        assert!(
+            self.directives("run").next().is_some(),
+            "{} has no answers",
+            self.name
+        );
         for line in self.directives("run") {
             let (expression, answer) = line.rsplit_once(" => ").expect("a run has an answer");
-            if let Some(kind) = answer.strip_prefix("error[").and_then(|rest| rest.strip_suffix(']')) {
+            if let Some(kind) = answer
+                .strip_prefix("error[")
+                .and_then(|rest| rest.strip_suffix(']'))
+            {
                 let outcome = run(expression);
-                assert_eq!((outcome.code, outcome.errors()), (1, vec![kind]), "{}: {expression}\n{outcome:?}", self.name);
+                assert_eq!(
+                    (outcome.code, outcome.errors()),
+                    (1, vec![kind]),
+                    "{}: {expression}\n{outcome:?}",
+                    self.name
+                );
             } else {
                 expressions.push(expression);
                 answers.push(answer);
@@ -80,7 +110,13 @@ impl Fixture {
         if !expressions.is_empty() {
             let outcome = run(&expressions.join("\n"));
             let printed: Vec<&str> = outcome.stdout.lines().collect();
-            assert_eq!((outcome.code, printed), (0, answers), "{}\n{}", self.name, outcome.stderr);
+            assert_eq!(
+                (outcome.code, printed),
+                (0, answers),
+                "{}\n{}",
+                self.name,
+                outcome.stderr
+            );
         }
     }
 }

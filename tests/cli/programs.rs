@@ -24,9 +24,10 @@ impl Program {
             .env("DISCOC_CHECK_LEAKS", "1")
             .run();
         let path = self.0.path().join("program");
-        built.stderr = built
-            .stderr
-            .replace(path.to_str().unwrap(), "discoc run program.disco");
+        // A usage line names the command as it was given.
+        for stream in [&mut built.stdout, &mut built.stderr] {
+            *stream = stream.replace(path.to_str().unwrap(), "discoc run program.disco");
+        }
         assert_eq!(ran, built);
         ran
     }

@@ -14,7 +14,9 @@ use crate::analysis::{Cfg, call_groups, referent};
 use crate::edit::atoms;
 use crate::optimize::inline_calls;
 use crate::simplify::tidy;
-use crate::{Atom, Atoms, Block, Builder, Compare, Exit, FuncId, Function, Op, Program, Repr, Stmt, Var};
+use crate::{
+    Atom, Atoms, Block, Builder, Compare, Exit, FuncId, Function, Op, Program, Repr, Stmt, Var,
+};
 
 /// Tables belong to a thread, which may run code from several sessions, so their numbers are
 /// unique in the process.
@@ -60,15 +62,24 @@ pub(crate) fn with_table(program: &mut Program, original: &Function) -> WithTabl
         .map(|&param| builder.param(original.repr(param.into())))
         .collect();
 
-    let mut key: Atoms = [Atom::Small(table_word(table, args.len().min(KEY_WORDS)))].into_iter().collect();
+    let mut key: Atoms = [Atom::Small(table_word(table, args.len().min(KEY_WORDS)))]
+        .into_iter()
+        .collect();
     let (separate, packed) = args.split_at(args.len().min(KEY_WORDS - 1));
     key.extend_from_slice(separate);
     key.extend((!packed.is_empty()).then(|| pack(&mut builder, packed)));
     key.resize(1 + KEY_WORDS, Atom::Small(0));
 
     let miss = builder.block();
-    let ticket = builder.bind_at(original.site, Repr::Scalar, Op::Runtime(&exports::MEMO_FIND, key));
-    let found = builder.bind(Repr::Scalar, Op::Compare(Compare::Lt, ticket, Atom::Small(0)));
+    let ticket = builder.bind_at(
+        original.site,
+        Repr::Scalar,
+        Op::Runtime(&exports::MEMO_FIND, key),
+    );
+    let found = builder.bind(
+        Repr::Scalar,
+        Op::Compare(Compare::Lt, ticket, Atom::Small(0)),
+    );
     builder.require(found, miss);
     let take = Op::Runtime(&exports::MEMO_TAKE, Atoms::new());
     let remembered = match original.results[..] {
@@ -94,7 +105,9 @@ pub(crate) fn with_table(program: &mut Program, original: &Function) -> WithTabl
         Op::Call(id, args),
         original.site,
     ));
-    let entry = [ticket, pack(&mut builder, &atoms(&results))].into_iter().collect();
+    let entry = [ticket, pack(&mut builder, &atoms(&results))]
+        .into_iter()
+        .collect();
     builder.bind(Repr::Scalar, Op::Runtime(&exports::MEMO_STORE, entry));
     builder.exit(Exit::Return(atoms(&results)));
 

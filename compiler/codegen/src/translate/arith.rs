@@ -152,7 +152,7 @@ impl Translator<'_> {
             Arith::Add if safe(op) => self.builder.ins().iadd(left.word, right.word),
             Arith::Sub if safe(op) => self.builder.ins().isub(left.word, right.word),
             Arith::Add | Arith::Sub | Arith::Mul
-                if let Atom::Small(constant @ (..0 | 1..)) = right.atom =>
+                if let Atom::Small(constant @ (..=-1 | 1..)) = right.atom =>
             {
                 self.with_constant(op, left, constant, fallback)
             }

@@ -12,8 +12,14 @@ pub(super) const LANES: usize = 16;
 /// bits of each part. A table then has about the size and the locality of an array.
 #[inline(always)]
 pub(super) fn tile_of(key: &[&Value]) -> ([Value; KEY_WORDS], u8) {
-    const LOW_BITS: [[u8; KEY_WORDS]; KEY_WORDS + 1] =
-        [[0; 5], [4, 0, 0, 0, 0], [2, 2, 0, 0, 0], [1, 1, 2, 0, 0], [1, 1, 1, 1, 0], [0, 1, 1, 1, 1]];
+    const LOW_BITS: [[u8; KEY_WORDS]; KEY_WORDS + 1] = [
+        [0; 5],
+        [4, 0, 0, 0, 0],
+        [2, 2, 0, 0, 0],
+        [1, 1, 2, 0, 0],
+        [1, 1, 1, 1, 0],
+        [0, 1, 1, 1, 1],
+    ];
     let (mut corner, mut lane) = ([Value::ZERO; KEY_WORDS], 0);
     for ((part, corner), bits) in key.iter().zip(&mut corner).zip(LOW_BITS[key.len()]) {
         let small = part.word() as i64 >> 1;
@@ -31,14 +37,18 @@ fn mix(state: u64, word: u64) -> u64 {
 
 #[inline(always)]
 pub(super) fn hash_small(key: &[Value; KEY_WORDS]) -> u64 {
-    let spread = key.iter().fold(0u64, |sum, part| sum.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(part.word()));
+    let spread = key.iter().fold(0u64, |sum, part| {
+        sum.wrapping_mul(0x5851_f42d_4c95_7f2d)
+            .wrapping_add(part.word())
+    });
     mix(0, spread)
 }
 
 /// Whether a function must give the same result for both arguments.
 #[inline(always)]
 pub(super) fn same(stored: &Value, wanted: &Value, comparable: bool) -> Result<bool> {
-    Ok(stored.same(wanted) || comparable && stored.is_cell() && wanted.is_cell() && order::equal(stored, wanted)?)
+    Ok(stored.same(wanted)
+        || comparable && stored.is_cell() && wanted.is_cell() && order::equal(stored, wanted)?)
 }
 
 /// The hashes of some large arguments, by their address.
@@ -60,9 +70,11 @@ impl Hashes {
     /// The key's hash, and whether it may be compared by value. A part that has no hash, such as
     /// an on-demand list, is known only by its address.
     pub fn of_key(&mut self, key: &[&Value], work: &mut usize) -> (u64, bool) {
-        key.iter().fold((0, true), |(state, comparable), part| match self.of(part, work) {
-            Some(hash) => (mix(state, hash), comparable),
-            None => (mix(state, part.word()), false),
+        key.iter().fold((0, true), |(state, comparable), part| {
+            match self.of(part, work) {
+                Some(hash) => (mix(state, hash), comparable),
+                None => (mix(state, part.word()), false),
+            }
         })
     }
 
@@ -95,7 +107,9 @@ mod tests {
     fn different_small_keys_have_different_slots() {
         for length in 1..=KEY_WORDS as u32 {
             let slot = |number: i64| {
-                let key: Vec<Value> = (0..length).map(|place| Value::small(number / 6i64.pow(place) % 6 - 3)).collect();
+                let key: Vec<Value> = (0..length)
+                    .map(|place| Value::small(number / 6i64.pow(place) % 6 - 3))
+                    .collect();
                 let (corner, lane) = tile_of(&key.iter().collect::<Vec<_>>());
                 assert!(usize::from(lane) < LANES);
                 (corner.map(|part| part.word()), lane)

@@ -94,7 +94,12 @@ thread_local! {
 /// Forgets every result that this thread remembers. No generated code may be running on it.
 pub fn clear() {
     if !TABLES.with(|tables| tables.take()).tables.is_empty() {
-        context::with(|context| context.memo_counters.iter().for_each(|counter| counter.set(0)));
+        context::with(|context| {
+            context
+                .memo_counters
+                .iter()
+                .for_each(|counter| counter.set(0))
+        });
     }
 }
 
@@ -113,7 +118,9 @@ fn store(ticket: &Value, result: &Value) {
         let tables = &mut *tables.borrow_mut();
         // Later misses are left behind by an error that a test caught.
         tables.misses.truncate((ticket.word() >> 1) as usize + 1);
-        let Some(miss) = tables.misses.pop() else { return };
+        let Some(miss) = tables.misses.pop() else {
+            return;
+        };
         tables.count_calls(miss.calls);
         let table = &mut tables.tables[miss.table as usize];
         if table.epoch == miss.epoch {
@@ -135,14 +142,21 @@ impl Tables {
         let dense = key.iter().all(|part| !part.is_cell());
         let (slot, entry) = if dense {
             let (corner, lane) = keys::tile_of(key);
-            let slot = table.dense.slot(keys::hash_small(&corner), lane, &corner[..key.len()], |a, b| Ok(a.same(b)))?;
+            let slot = table.dense.slot(
+                keys::hash_small(&corner),
+                lane,
+                &corner[..key.len()],
+                |a, b| Ok(a.same(b)),
+            )?;
             (slot, table.dense.get(slot))
         } else {
             let mut work = 0;
             let (hash, comparable) = self.hashes.of_key(key, &mut work);
             table.credit -= 2 * work as i64;
             table.holds_cells = true;
-            let slot = table.sparse.slot(hash, 0, key, |stored, wanted| keys::same(stored, wanted, comparable))?;
+            let slot = table.sparse.slot(hash, 0, key, |stored, wanted| {
+                keys::same(stored, wanted, comparable)
+            })?;
             (slot, table.sparse.get(slot))
         };
         let entry = entry.map(|(result, calls)| (result.clone(), calls));
@@ -150,7 +164,9 @@ impl Tables {
 
         table.credit -= LOOKUP_COST + if grew { TILE_COST } else { 0 };
         if let Some((_, calls)) = entry {
-            let most = MAX_CREDIT.max(table.trial).max(table.tiles() as i64 * TILE_COST);
+            let most = MAX_CREDIT
+                .max(table.trial)
+                .max(table.tiles() as i64 * TILE_COST);
             table.credit = most.min(table.credit + i64::from(calls));
         }
         if table.credit < 0 {
@@ -161,7 +177,13 @@ impl Tables {
         }
 
         let Some((result, calls)) = entry else {
-            self.misses.push(Miss { table: place as u32, epoch, dense, slot, calls: 1 });
+            self.misses.push(Miss {
+                table: place as u32,
+                epoch,
+                dense,
+                slot,
+                calls: 1,
+            });
             return Ok(Value::small(self.misses.len() as i64 - 1));
         };
         self.found = result;
@@ -171,8 +193,14 @@ impl Tables {
 
     #[inline(always)]
     fn place_of(&mut self, id: usize) -> usize {
-        let sharing = self.by_counter.get(id % MEMO_COUNTERS).into_iter().flatten();
-        let known = sharing.map(|&place| place as usize).find(|&place| self.tables[place].id == id);
+        let sharing = self
+            .by_counter
+            .get(id % MEMO_COUNTERS)
+            .into_iter()
+            .flatten();
+        let known = sharing
+            .map(|&place| place as usize)
+            .find(|&place| self.tables[place].id == id);
         known.unwrap_or_else(|| self.add_table(id))
     }
 
@@ -181,7 +209,15 @@ impl Tables {
         self.by_counter.resize_with(MEMO_COUNTERS, Vec::new);
         self.by_counter[id % MEMO_COUNTERS].push(self.tables.len() as u32);
         let (dense, sparse) = Default::default();
-        self.tables.push(Table { id, dense, sparse, epoch: 0, holds_cells: false, credit: FIRST_CREDIT, trial: FIRST_CREDIT });
+        self.tables.push(Table {
+            id,
+            dense,
+            sparse,
+            epoch: 0,
+            holds_cells: false,
+            credit: FIRST_CREDIT,
+            trial: FIRST_CREDIT,
+        });
         self.tables.len() - 1
     }
 
@@ -200,7 +236,8 @@ impl Table {
 
     /// Asked only now and then, so that a program with much data of its own keeps a small table.
     fn crowds_memory(&self) -> bool {
-        self.tiles().is_multiple_of(1 << 14) && machine::memory_used() > machine::limits().memory / 2
+        self.tiles().is_multiple_of(1 << 14)
+            && machine::memory_used() > machine::limits().memory / 2
     }
 
     fn clear(&mut self) {

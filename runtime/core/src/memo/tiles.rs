@@ -54,7 +54,11 @@ impl<const LANES: usize> Tiles<LANES> {
         let hash = (hash >> 32) as u32 | 1 << 31;
         let mask = self.buckets.len() - 1;
         let mut place = hash as usize & mask;
-        'probe: while let Bucket { hash: stored @ 1.., tile } = self.buckets[place] {
+        'probe: while let Bucket {
+            hash: stored @ 1..,
+            tile,
+        } = self.buckets[place]
+        {
             place = (place + 1) & mask;
             if stored == hash {
                 for (stored, wanted) in self.keys[tile as usize * key.len()..].iter().zip(key) {
@@ -67,9 +71,14 @@ impl<const LANES: usize> Tiles<LANES> {
         }
         let tile = self.tiles.len() as u32;
         self.buckets[place] = Bucket { hash, tile };
-        self.keys.extend(key.iter().map(|part| part.borrow().clone()));
-        self.tiles.push(Tile { costs: [0; LANES], results: [Value::ZERO; LANES] });
-        let bytes = size_of::<Tile<LANES>>() + size_of::<Value>() * key.len() + 4 * size_of::<Bucket>();
+        self.keys
+            .extend(key.iter().map(|part| part.borrow().clone()));
+        self.tiles.push(Tile {
+            costs: [0; LANES],
+            results: [Value::ZERO; LANES],
+        });
+        let bytes =
+            size_of::<Tile<LANES>>() + size_of::<Value>() * key.len() + 4 * size_of::<Bucket>();
         self.charged += bytes;
         machine::charge(bytes);
         Ok(Slot { tile, lane })

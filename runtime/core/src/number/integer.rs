@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use super::convert::view;
-use super::{check_size, require_natural, gcd as gcds, huge};
+use super::{check_size, gcd as gcds, huge, require_natural};
 use crate::{Result, Value};
 
 #[inline(always)]
@@ -103,7 +103,9 @@ pub(super) fn floor_div(a: &Value, b: &Value) -> Result<Value> {
         Some(power @ 2..) if power.count_ones() == 1 && a.is_cell() => {
             Ok((&*view(a) >> power.trailing_zeros()).into())
         }
-        _ if a.is_cell() && !is_negative(a) && !is_negative(b) => Ok(huge::div(view(a).magnitude(), view(b).magnitude())?.into()),
+        _ if a.is_cell() && !is_negative(a) && !is_negative(b) => {
+            Ok(huge::div(view(a).magnitude(), view(b).magnitude())?.into())
+        }
         _ => Ok(div_mod(a, b)?.0),
     }
 }

@@ -48,5 +48,11 @@ fn require_natural(n: &Value, operation: &str) -> Result<()> {
     if !is_negative(n) {
         return Ok(());
     }
-    Err(Error::new(ErrorKind::Crash, format!("`{operation}` needs a natural number, but was given {}.", abbreviate(n))))
+    Err(Error::new(
+        ErrorKind::Crash,
+        format!(
+            "`{operation}` needs a natural number, but was given {}.",
+            abbreviate(n)
+        ),
+    ))
 }

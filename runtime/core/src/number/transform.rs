@@ -20,8 +20,12 @@ const BLOCK: usize = 1 << 11;
 
 pub(super) fn multiply(a: &BigUint, b: &BigUint) -> Result<BigUint> {
     let digits = |number: &BigUint, bits: u32| number.bits().div_ceil(bits.into()) as usize;
-    let fits = |&bits: &u32| (digits(a, bits).min(digits(b, bits)) as u128) << (2 * bits) < PRIME.into();
-    let bits = (1..=30).rev().find(fits).expect("one-bit digits always fit");
+    let fits =
+        |&bits: &u32| (digits(a, bits).min(digits(b, bits)) as u128) << (2 * bits) < PRIME.into();
+    let bits = (1..=30)
+        .rev()
+        .find(fits)
+        .expect("one-bit digits always fit");
     let length = (digits(a, bits) + digits(b, bits)).next_power_of_two();
     machine::reserve(20 * length)?;
 
@@ -31,10 +35,17 @@ pub(super) fn multiply(a: &BigUint, b: &BigUint) -> Result<BigUint> {
         forward(&mut values, 0, &roots).map(|()| values)
     };
     let mut values = transformed(a)?;
-    let others = if std::ptr::eq(a, b) { values.clone() } else { transformed(b)? };
+    let others = if std::ptr::eq(a, b) {
+        values.clone()
+    } else {
+        transformed(b)?
+    };
     // Each of the two products below divides by 2^64, and the inverse multiplies by the length.
     let scale = mul_mod(mul_mod(ONE, ONE), pow_mod(length as u64, PRIME - 2));
-    values.iter_mut().zip(others).for_each(|(value, other)| *value = times(*value, reduce(times(other, scale), PRIME)));
+    values
+        .iter_mut()
+        .zip(others)
+        .for_each(|(value, other)| *value = times(*value, reduce(times(other, scale), PRIME)));
     roots = roots_of_unity(length, pow_mod(GENERATOR, PRIME - 2));
     inverse(&mut values, 0, &roots)?;
     Ok(carry(&values, bits))
@@ -45,7 +56,12 @@ fn mul_mod(a: u64, b: u64) -> u64 {
 }
 
 fn pow_mod(base: u64, exponent: u64) -> u64 {
-    let step = |power, bit: u32| mul_mod(mul_mod(power, power), if exponent >> bit & 1 == 1 { base } else { 1 });
+    let step = |power, bit: u32| {
+        mul_mod(
+            mul_mod(power, power),
+            if exponent >> bit & 1 == 1 { base } else { 1 },
+        )
+    };
     (0..64).rev().fold(1, step)
 }
 
@@ -66,21 +82,34 @@ fn reduce(value: u64, bound: u64) -> u64 {
 fn roots_of_unity(length: usize, generator: u64) -> Vec<u64> {
     let mut roots = vec![ONE];
     while roots.len() < length / 2 {
-        let step = mul_mod(ONE, pow_mod(generator, (PRIME - 1) / (4 * roots.len() as u64)));
+        let step = mul_mod(
+            ONE,
+            pow_mod(generator, (PRIME - 1) / (4 * roots.len() as u64)),
+        );
         roots.extend_from_within(..);
         let half = roots.len() / 2;
-        roots[half..].iter_mut().for_each(|root| *root = reduce(times(*root, step), PRIME));
+        roots[half..]
+            .iter_mut()
+            .for_each(|root| *root = reduce(times(*root, step), PRIME));
     }
     roots
 }
 
 /// Applies a butterfly to the halves of each run of `size` values, the first run being `block`.
 #[inline(always)]
-fn level(values: &mut [u64], size: usize, block: usize, roots: &[u64], butterfly: impl Fn(u64, u64, u64) -> (u64, u64)) {
+fn level(
+    values: &mut [u64],
+    size: usize,
+    block: usize,
+    roots: &[u64],
+    butterfly: impl Fn(u64, u64, u64) -> (u64, u64),
+) {
     let first = block * (values.len() / size);
     for (run, &root) in values.chunks_exact_mut(size).zip(&roots[first..]) {
         let (low, high) = run.split_at_mut(size / 2);
-        low.iter_mut().zip(high).for_each(|(x, y)| (*x, *y) = butterfly(*x, *y, root));
+        low.iter_mut()
+            .zip(high)
+            .for_each(|(x, y)| (*x, *y) = butterfly(*x, *y, root));
     }
 }
 
@@ -92,7 +121,9 @@ fn forward(values: &mut [u64], block: usize, roots: &[u64]) -> Result<()> {
     };
     let length = values.len();
     if length <= BLOCK {
-        (1..=length.ilog2()).rev().for_each(|log| level(values, 1 << log, block, roots, butterfly));
+        (1..=length.ilog2())
+            .rev()
+            .for_each(|log| level(values, 1 << log, block, roots, butterfly));
         return machine::poll();
     }
     level(values, length, block, roots, butterfly);
@@ -103,7 +134,8 @@ fn forward(values: &mut [u64], block: usize, roots: &[u64]) -> Result<()> {
 
 /// Values stay below twice the prime.
 fn inverse(values: &mut [u64], block: usize, roots: &[u64]) -> Result<()> {
-    let butterfly = |x: u64, y: u64, root| (reduce(x + y, 2 * PRIME), times(x + 2 * PRIME - y, root));
+    let butterfly =
+        |x: u64, y: u64, root| (reduce(x + y, 2 * PRIME), times(x + 2 * PRIME - y, root));
     let length = values.len();
     if length <= BLOCK {
         (1..=length.ilog2()).for_each(|log| level(values, 1 << log, block, roots, butterfly));

@@ -18,8 +18,8 @@ pub(crate) struct Landmarks {
 pub(super) struct Landmark {
     pub(super) size: u32,
     number: BigUint,
-/// The number again, if it fits.
-word: Option<i64>,
+    /// The number again, if it fits.
+    word: Option<i64>,
 }
 
 impl Landmarks {
@@ -37,7 +37,10 @@ impl Landmarks {
             ]
         };
         let landmark = |number: BigUint, greatest: u64| Landmark {
-            size: number.bits().clamp(1, greatest) as u32, word: number.to_i64(), number };
+            size: number.bits().clamp(1, greatest) as u32,
+            word: number.to_i64(),
+            number,
+        };
         let near_literals = literals
             .iter()
             .flat_map(around)
@@ -74,6 +77,7 @@ pub(super) fn up_to(landmarks: &[Landmark], size: u32) -> &[Landmark] {
 impl Landmark {
     #[inline]
     pub(super) fn value(&self) -> Value {
-        self.word.map_or_else(|| Value::from(self.number.clone()), Value::from)
+        self.word
+            .map_or_else(|| Value::from(self.number.clone()), Value::from)
     }
 }

@@ -56,11 +56,11 @@ enum Theme<'a> {
 
 /// What is chosen for a case as a whole.
 struct Start<'a> {
-rng: Rng,
-size: u32,
-/// The most elements in a container, or nodes in a recursive value.
-room: u32,
-theme: Theme<'a>,
+    rng: Rng,
+    size: u32,
+    /// The most elements in a container, or nodes in a recursive value.
+    room: u32,
+    theme: Theme<'a>,
 }
 
 struct Generator<'a> {
@@ -68,9 +68,9 @@ struct Generator<'a> {
     draw: &'a Draw<'a>,
     rng: Rng,
     size: u32,
-room: u32,
-theme: Theme<'a>,
-made_number: bool,
+    room: u32,
+    theme: Theme<'a>,
+    made_number: bool,
     /// What was made so far, if the theme is `Echo`.
     made: Vec<(ShapeId, Value)>,
 }
@@ -81,55 +81,111 @@ impl<'a> Draw<'a> {
         2 * up_to(&self.landmarks.all, self.greatest).len() as u64
     }
 
-pub(crate) fn size(self, index: u64) -> u32 {
-self.begin(index).size
-}
+    pub(crate) fn size(self, index: u64) -> u32 {
+        self.begin(index).size
+    }
 
-#[inline]
-fn begin(self, index: u64) -> Start<'a> {
-const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-let seed = self.seed.wrapping_mul(ODD).rotate_left(29).wrapping_mul(ODD);
-let mut rng = Rng::with_seed(seed ^ index.wrapping_mul(ODD));
-if let Style::Climb { steps, .. } = self.style {
-let landmarks = up_to(&self.landmarks.all, self.greatest);
-let landmark = &landmarks[((index / 2 + 1) * landmarks.len() as u64).div_ceil(steps.div_ceil(2)) as usize - 1];
-let theme = if index.is_multiple_of(2) { Theme::Only(landmark) } else { Theme::Around(landmark) };
-let size = landmark.size;
-return Start { rng, size, room: if size > COMMON_SIZE { size } else { size / 2 + 1 }, theme };
-}
-// The kinds of case take turns, so that even a short search has its share of each.
-let turn = index + (seed >> 48);
-let theme = match turn / 4 % 16 {
-0..2 => Theme::Echo,
-2..5 => Theme::Literals,
-_ => Theme::Plain,
-};
-let greatest = if turn.is_multiple_of(LARGE_NUMBERS) { self.greatest } else { self.greatest.min(COMMON_SIZE) };
-let size = rng.u32(greatest.min(2)..=greatest);
-let room = match turn.is_multiple_of(LONG_CONTAINERS) {
-true => rng.u32(..=self.greatest),
-false => rng.u32(1..=self.greatest.min(COMMON_SIZE) / 3 + 1),
-};
-Start { rng, size, room, theme }
-}
+    #[inline]
+    fn begin(self, index: u64) -> Start<'a> {
+        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let seed = self
+            .seed
+            .wrapping_mul(ODD)
+            .rotate_left(29)
+            .wrapping_mul(ODD);
+        let mut rng = Rng::with_seed(seed ^ index.wrapping_mul(ODD));
+        if let Style::Climb { steps, .. } = self.style {
+            let landmarks = up_to(&self.landmarks.all, self.greatest);
+            let landmark = &landmarks[((index / 2 + 1) * landmarks.len() as u64)
+                .div_ceil(steps.div_ceil(2)) as usize
+                - 1];
+            let theme = if index.is_multiple_of(2) {
+                Theme::Only(landmark)
+            } else {
+                Theme::Around(landmark)
+            };
+            let size = landmark.size;
+            return Start {
+                rng,
+                size,
+                room: if size > COMMON_SIZE {
+                    size
+                } else {
+                    size / 2 + 1
+                },
+                theme,
+            };
+        }
+        // The kinds of case take turns, so that even a short search has its share of each.
+        let turn = index + (seed >> 48);
+        let theme = match turn / 4 % 16 {
+            0..2 => Theme::Echo,
+            2..5 => Theme::Literals,
+            _ => Theme::Plain,
+        };
+        let greatest = if turn.is_multiple_of(LARGE_NUMBERS) {
+            self.greatest
+        } else {
+            self.greatest.min(COMMON_SIZE)
+        };
+        let size = rng.u32(greatest.min(2)..=greatest);
+        let room = match turn.is_multiple_of(LONG_CONTAINERS) {
+            true => rng.u32(..=self.greatest),
+            false => rng.u32(1..=self.greatest.min(COMMON_SIZE) / 3 + 1),
+        };
+        Start {
+            rng,
+            size,
+            room,
+            theme,
+        }
+    }
 
-/// Appends the columns of the case at this index.
-pub(crate) fn push_row(self, domain: &Domain, columns: &[ShapeId], index: u64, row: &mut Vec<Value>) -> Result<()> {
-let Start { rng, size, room, theme } = self.begin(index);
-let mut generator = Generator { domain, draw: &self, rng, size, room, theme, made_number: false, made: Vec::new() };
-for (place, &shape) in columns.iter().enumerate() {
-if let Style::Climb { column: Some(column), .. } = self.style {
-(generator.size, generator.room, generator.theme) = if place == column { (size, room, theme) } else { (2, 2, Theme::Plain) };
-}
-row.push(generator.value(shape, generator.room)?);
-}
-Ok(())
-}
+    /// Appends the columns of the case at this index.
+    pub(crate) fn push_row(
+        self,
+        domain: &Domain,
+        columns: &[ShapeId],
+        index: u64,
+        row: &mut Vec<Value>,
+    ) -> Result<()> {
+        let Start {
+            rng,
+            size,
+            room,
+            theme,
+        } = self.begin(index);
+        let mut generator = Generator {
+            domain,
+            draw: &self,
+            rng,
+            size,
+            room,
+            theme,
+            made_number: false,
+            made: Vec::new(),
+        };
+        for (place, &shape) in columns.iter().enumerate() {
+            if let Style::Climb {
+                column: Some(column),
+                ..
+            } = self.style
+            {
+                (generator.size, generator.room, generator.theme) = if place == column {
+                    (size, room, theme)
+                } else {
+                    (2, 2, Theme::Plain)
+                };
+            }
+            row.push(generator.value(shape, generator.room)?);
+        }
+        Ok(())
+    }
 }
 
 impl Generator<'_> {
     /// `room` is this value's share of the case's.
-#[inline(always)]
+    #[inline(always)]
     fn value(&mut self, shape: ShapeId, room: u32) -> Result<Value> {
         match (self.theme, self.domain.nodes[shape].shape) {
             (Theme::Echo, _) => self.echo(shape, room),
@@ -294,7 +350,8 @@ impl Generator<'_> {
     fn character(&mut self) -> Value {
         let code = match self.rng.u8(..8) {
             0 => self.rng.u32(..0x11_0000),
-            1..4 => self.integer(false)
+            1..4 => self
+                .integer(false)
                 .as_small()
                 .and_then(|code| code.to_u32())
                 .filter(|&code| code < 0x11_0000)
@@ -305,18 +362,21 @@ impl Generator<'_> {
     }
 
     /// The commonest number takes one random word and no branch that is hard to predict.
-#[inline(always)]
-fn integer(&mut self, signed: bool) -> Value {
-let word = self.rng.u64(..);
-if !matches!(self.theme, Theme::Plain) || self.size > 40 || word.is_multiple_of(16) {
-return self.uncommon_integer(signed);
-}
-let bits = (((word >> 8 & 0xffff) * u64::from(self.size)) >> 16) + 1;
-let (magnitude, sign) = ((word >> (64 - bits)) as i64, (word >> 4) as i64 & i64::from(signed));
-Value::small(magnitude * (1 - 2 * sign))
-}
+    #[inline(always)]
+    fn integer(&mut self, signed: bool) -> Value {
+        let word = self.rng.u64(..);
+        if !matches!(self.theme, Theme::Plain) || self.size > 40 || word.is_multiple_of(16) {
+            return self.uncommon_integer(signed);
+        }
+        let bits = (((word >> 8 & 0xffff) * u64::from(self.size)) >> 16) + 1;
+        let (magnitude, sign) = (
+            (word >> (64 - bits)) as i64,
+            (word >> 4) as i64 & i64::from(signed),
+        );
+        Value::small(magnitude * (1 - 2 * sign))
+    }
 
-fn uncommon_integer(&mut self, signed: bool) -> Value {
+    fn uncommon_integer(&mut self, signed: bool) -> Value {
         let is_first = !std::mem::replace(&mut self.made_number, true);
         let (magnitude, negative) = match self.theme {
             Theme::Around(landmark) if is_first && signed => (landmark.value(), true),
@@ -342,7 +402,7 @@ fn uncommon_integer(&mut self, signed: bool) -> Value {
                 up_to(&self.draw.landmarks.literals, self.draw.greatest)
             }
             Theme::Plain if self.size <= 40 => up_to(&self.draw.landmarks.all, self.size),
-_ if choices & 15 == 7 => up_to(&self.draw.landmarks.all, self.size),
+            _ if choices & 15 == 7 => up_to(&self.draw.landmarks.all, self.size),
             _ => &[],
         };
         if let Some(landmark) = landmarks.get(below(landmarks.len())) {
