@@ -60,8 +60,8 @@ impl Generator {
     /// Defines a function with no recursion.
     pub(super) fn plain_function(&mut self, parameters: Vec<Type>, result: Type) -> Function {
         let function = self.declare(parameters, result);
-        let tested = self.pick(&[0, 0, 0, 1, 1, 2, 3]);
-        let size = self.random.usize(2..8) / (1 + tested / 2);
+        let tested = self.pick(&[0, 0, 0, 0, 1, 1, 2, 3]);
+        let size = self.random.usize(2..7) / (1 + tested).min(3);
         let total = tested == 0 || self.chance(93);
         for clause in 0..tested + usize::from(total) {
             let body = |this: &mut Self| this.expression(&function.result, size);

@@ -33,7 +33,7 @@ pub fn generate(seed: u64) -> String {
         lines: vec![],
     };
     generator.choose_types();
-    if generator.chance(20) {
+    if generator.chance(25) {
         generator.arithmetic_program();
     } else {
         generator.mixed_program();
@@ -92,7 +92,7 @@ impl Generator {
             self.scope.push((name, ty));
         }
         let mut defined = vec![];
-        for _ in 0..self.pick(&[1, 1, 2]) {
+        for _ in 0..if self.chance(12) { 2 } else { 1 } {
             defined.push(if self.chance(55) {
                 self.recursive_function()
             } else {

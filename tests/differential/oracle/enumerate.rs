@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::value::{Function, Value};
-use super::{Eval, Oracle, Stop};
+use super::{Eval, Oracle, Stop, numbers};
 
 pub struct Stream {
     pub endless: bool,
@@ -78,7 +78,7 @@ impl<'t> Oracle<'t> {
                     return Err(Stop::GiveUp);
                 }
                 self.spend_on(&row[0])?;
-                let sums = row.windows(2).map(|two| &two[0] + &two[1]);
+                let sums = row.windows(2).map(|two| numbers::add(&two[0], &two[1]));
                 let next = Source::Terms {
                     row: sums.chain(row.last().cloned()).collect(),
                     bound: bound.clone(),

@@ -1,8 +1,11 @@
 //! Arithmetic, by the textbook definitions.
 
+use std::cmp::Ordering;
+
 use discoc_check::Prim;
 use discoc_diagnostics::Kind;
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
@@ -17,8 +20,8 @@ pub fn unary(prim: Prim, a: &BigRational) -> Eval<BigRational> {
     Ok(match prim {
         Prim::Neg => -a,
         Prim::Abs => a.abs(),
-        Prim::Floor => a.floor(),
-        Prim::Ceiling => a.ceil(),
+        Prim::Floor => floor(a),
+        Prim::Ceiling => -floor(&-a),
         Prim::Sqrt => a.numer().sqrt().into(),
         Prim::Factorial if a.numer().bits() > 63 => return fail(Kind::Overflow),
         Prim::Factorial => (1..=steps(a)?).map(BigInt::from).product::<BigInt>().into(),
@@ -28,24 +31,60 @@ pub fn unary(prim: Prim, a: &BigRational) -> Eval<BigRational> {
 
 pub fn binary(prim: Prim, a: &BigRational, b: &BigRational) -> Eval<BigRational> {
     Ok(match prim {
-        Prim::Add => a + b,
-        Prim::Sub => a - b,
-        Prim::Mul => a * b,
+        Prim::Add => add(a, b),
+        Prim::Sub => add(a, &-b),
+        Prim::Mul => multiply(a, b),
         Prim::Div => divide(a, b)?,
-        Prim::Monus => (a - b).max(BigRational::zero()),
-        Prim::IntDiv => divide(a, b)?.floor(),
-        Prim::Mod => a - b * divide(a, b)?.floor(),
+        Prim::Monus => add(a, &-b).max(BigRational::zero()),
+        Prim::IntDiv => floor(&divide(a, b)?),
+        Prim::Mod => add(a, &-multiply(b, &floor(&divide(a, b)?))),
         Prim::Pow if a.is_zero() && b.is_negative() => return fail(Kind::DivByZero),
         Prim::Pow => a.pow(steps(b)?),
         _ => panic!("{prim:?} does not take two numbers"),
     })
 }
 
+pub fn add(a: &BigRational, b: &BigRational) -> BigRational {
+    lowest_terms(
+        a.numer() * b.denom() + b.numer() * a.denom(),
+        a.denom() * b.denom(),
+    )
+}
+
+fn multiply(a: &BigRational, b: &BigRational) -> BigRational {
+    lowest_terms(a.numer() * b.numer(), a.denom() * b.denom())
+}
+
 pub fn divide(a: &BigRational, b: &BigRational) -> Eval<BigRational> {
     if b.is_zero() {
         return fail(Kind::DivByZero);
     }
-    Ok(a / b)
+    Ok(multiply(a, &b.recip()))
+}
+
+fn floor(a: &BigRational) -> BigRational {
+    a.numer().div_floor(a.denom()).into()
+}
+
+pub fn compare(a: &BigRational, b: &BigRational) -> Ordering {
+    if a.denom() == b.denom() {
+        return a.numer().cmp(b.numer());
+    }
+    (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
+}
+
+/// By Euclid's algorithm. `BigRational`'s own operators use a gcd that takes a step for each bit,
+/// even on integers, and that was most of the time of a long run.
+fn lowest_terms(top: BigInt, bottom: BigInt) -> BigRational {
+    if bottom.is_one() {
+        return top.into();
+    }
+    let (mut a, mut b) = (top.abs(), bottom.clone());
+    while !b.is_zero() {
+        a %= &b;
+        std::mem::swap(&mut a, &mut b);
+    }
+    BigRational::new_raw(top / &a, bottom / &a)
 }
 
 pub fn divides(a: &BigRational, b: &BigRational) -> bool {
@@ -64,7 +103,7 @@ impl<'t> Oracle<'t> {
         if bits > MOST_BITS {
             return Err(Stop::GiveUp);
         }
-        self.spend(bits as usize / 8)
+        self.spend(bits as usize / if number.is_integer() { 32 } else { 6 })
     }
 
     pub fn choose(&self, n: &BigInt, k: &BigInt) -> Eval<BigInt> {

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 
 use super::enumerate::Stream;
 use super::props::Prop;
-use super::{Eval, Oracle};
+use super::{Eval, Oracle, numbers};
 
 #[derive(Clone)]
 pub enum Value<'t> {
@@ -146,7 +146,7 @@ impl<'t> Oracle<'t> {
         Ok(match (a, b) {
             (Unit, Unit) | (Nil, Nil) => Ordering::Equal,
             (Bool(a), Bool(b)) => a.cmp(b),
-            (Number(a), Number(b)) => a.cmp(b),
+            (Number(a), Number(b)) => numbers::compare(a, b),
             (Gen(s, g), Gen(t, h)) => (s, g).cmp(&(t, h)),
             (Stream(a), _) => self.compare(&self.force(a)?, b)?,
             (_, Stream(b)) => self.compare(a, &self.force(b)?)?,
