@@ -3,7 +3,8 @@
 //! A page's blocks run in order, in one scratch folder that has a copy of `examples/`:
 //!
 //! - `disco`: a file that must load with its tests passing. With `error=KIND` it must fail with
-//!   that kind. With `file=NAME.disco` later blocks can use it by that name.
+//!   that kind, and with `refuted` a test must fail. With `file=NAME.disco` later blocks can use it
+//!   by that name.
 //! - `repl`: a transcript, run after loading the latest `disco` block that loaded.
 //! - `console`: shell commands after `$ `, each followed by its output.
 //!
@@ -145,6 +146,9 @@ impl Page {
             .run();
         let is_right = match block.attribute("error") {
             Some(kind) => outcome.code == 1 && outcome.errors().first() == Some(&kind),
+            None if block.info.contains(&"refuted") => {
+                outcome.code == 1 && outcome.errors().is_empty()
+            }
             None => {
                 self.loaded = Some(name.to_owned());
                 outcome.code == 0

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Folder, repository};
+use crate::support::{self, Folder, repository};
 
 /// The examples whose `main` takes an argument.
 const ARGUMENTS: [(&str, &str); 2] = [("dice", "3"), ("rsa", "attack at dawn")];
@@ -18,11 +18,8 @@ struct Example {
 }
 
 fn examples() -> Vec<Example> {
-    let paths = fs::read_dir(repository("examples"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let examples: Vec<_> = paths
-        .filter(|path| path.extension() == Some("disco".as_ref()))
+    let examples: Vec<_> = support::examples()
+        .into_iter()
         .map(|path| {
             let name = path.file_stem().unwrap().to_str().unwrap().to_owned();
             let expected = repository(&format!("tests/examples/expected/{name}.txt"));

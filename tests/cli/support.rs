@@ -19,6 +19,15 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// The programs in `examples/`, in order of name.
+pub fn examples() -> Vec<PathBuf> {
+    let entries = fs::read_dir(repository("examples")).unwrap();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension() == Some("disco".as_ref()));
+    paths.sort();
+    paths
+}
+
 /// Runs each line as an input at the prompt.
 pub fn script(lines: &str) -> Outcome {
     Folder::new().script(lines)
