@@ -15,7 +15,13 @@ use std::{env, fs};
 const CRATES: [&str; 5] = ["diagnostics", "runtime", "tester", "start", "oeis"];
 
 /// Dependencies that compute with numbers. The others are optimised for size.
-const HOT_CRATES: [&str; 4] = ["num-bigint", "num-integer", "num-prime", "num-rational"];
+const HOT_CRATES: [&str; 5] = [
+    "num-bigint",
+    "num-integer",
+    "num-modular",
+    "num-prime",
+    "num-rational",
+];
 
 /// The ways into the tester's command line and the OEIS client, which most programs do not need.
 const EXTRA_SYMBOLS: [&str; 3] = [

@@ -37,11 +37,12 @@ pub fn key_hash(value: &Value, cells: &mut usize) -> Option<u64> {
         match kind {
             CellKind::Lazy | CellKind::Closure | CellKind::Prop | CellKind::Graph => return None,
             CellKind::Big => {
-                let big = value.as_big()?;
-                *cells += big.iter_u64_digits().len() / 4;
-                state = big
-                    .iter_u64_digits()
-                    .fold(mix(state, big.sign() as u64), mix);
+                let (negative, digits) = value.as_big()?;
+                *cells += digits.len() / 4;
+                state = digits
+                    .iter()
+                    .copied()
+                    .fold(mix(state, negative.into()), mix);
             }
             CellKind::Set | CellKind::Table => state = mix(state, 1),
             CellKind::Tree => {

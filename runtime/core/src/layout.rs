@@ -51,7 +51,8 @@ pub enum CellKind {
     Closure,
     /// Constant data. Its raw words are a small byte count, then the bytes.
     Bytes,
-    /// An integer that is not small. Its raw words are a `BigInt`.
+    /// An integer that is not small. Its raw words are a length, then that many digits of its
+    /// magnitude. `extra` is 1 if it is negative.
     Big,
     /// A numerator and a denominator above 1, in lowest terms.
     Fraction,

@@ -38,9 +38,9 @@ pub fn random(a: &Value, b: &Value, generator: &Value) -> Result<Value> {
     };
     let range = number::sub(high, low)?;
     let mut generator = Generator::from_value(generator);
-    let offset = match (range.as_small(), range.as_big().map(u64::try_from)) {
+    let offset = match (range.as_small(), range.as_big()) {
         (Some(range), _) => generator.up_to(range as u64).into(),
-        (_, Some(Ok(range))) => generator.up_to(range).into(),
+        (_, Some((_, &[range]))) => generator.up_to(range).into(),
         _ => generator.below(&number::add(&range, &Value::ONE)?)?,
     };
     Ok(Value::pair(

@@ -1,37 +1,62 @@
-//! Cells that hold a `BigInt`.
+//! Cells that hold the digits of an integer.
+//!
+//! The digits lie in the cell itself. Most big integers are a few words long, and a separate
+//! allocation would cost more than the arithmetic on them.
 
-use num_bigint::BigInt;
+use std::slice;
 
-use super::limits::{charge, refund};
 use super::value::{Value, slot_of};
 use crate::CellKind;
-
-fn digit_bytes(big: &BigInt) -> usize {
-    8 * big.iter_u64_digits().len()
-}
+use crate::layout::{SMALL_MAX, SMALL_MIN};
 
 impl Value {
-    /// An integer that is known not to be small.
-    pub(crate) fn big(big: BigInt) -> Value {
-        charge(digit_bytes(&big));
-        let cell = Value::allocate(CellKind::Big, size_of::<BigInt>().div_ceil(8));
-        // SAFETY: the fresh cell has room for it, at a word's alignment.
-        unsafe { slot_of(cell.word(), 0).cast::<BigInt>().write(big) };
-        cell
-    }
-
+    /// The integer whose magnitude `fill` writes over `room` zero digits, the lowest first.
     #[inline(always)]
-    pub fn as_big(&self) -> Option<&BigInt> {
-        // SAFETY: a `Big` cell holds a `BigInt`, unchanged until the cell is freed.
-        (self.kind() == Some(CellKind::Big)).then(|| unsafe { &*slot_of(self.word(), 0).cast() })
+    pub(crate) fn integer(negative: bool, room: usize, fill: impl FnOnce(&mut [u64])) -> Value {
+        // A growing number would otherwise claim a page of every size.
+        let words = (1 + room).next_multiple_of(if room < 8 { 1 } else { 8 });
+        let cell = Value::allocate(CellKind::Big, words).with_extra(negative.into());
+        // SAFETY: the cell is fresh, and has that many words after its length, all zeroed here.
+        let digits = unsafe {
+            let start = slot_of(cell.word(), 1);
+            start.write_bytes(0, room);
+            slice::from_raw_parts_mut(start, room)
+        };
+        fill(digits);
+        let length = room - digits.iter().rev().take_while(|&&digit| digit == 0).count();
+        match digits[..length] {
+            [] => Value::ZERO,
+            [digit] if !negative && digit <= SMALL_MAX as u64 => Value::small(digit as i64),
+            [digit] if negative && digit <= SMALL_MIN.unsigned_abs() => {
+                Value::small(-(digit as i64))
+            }
+            // After a cancellation, a short result must not hold on to a long cell.
+            ref used if room > 2 * length + 4 => Value::from_digits(negative, used),
+            _ => {
+                // SAFETY: nothing else refers to the cell yet.
+                unsafe { slot_of(cell.word(), 0).write(length as u64) };
+                cell
+            }
+        }
     }
-}
 
-/// # Safety
-/// `word` must be a `Big` cell that is being freed.
-#[inline(never)]
-pub(super) unsafe fn free_digits(word: u64) {
-    // SAFETY: the cell holds a `BigInt`, which nothing reads after this.
-    let big = unsafe { slot_of(word, 0).cast::<BigInt>().read() };
-    refund(digit_bytes(&big));
+    /// The integer with this sign and magnitude, which may end in zero digits.
+    #[inline(never)]
+    pub(crate) fn from_digits(negative: bool, digits: &[u64]) -> Value {
+        Value::integer(negative, digits.len(), |room| room.copy_from_slice(digits))
+    }
+
+    /// Whether a `Big` is negative, and its digits, of which the last is not 0.
+    #[inline(always)]
+    pub(crate) fn as_big(&self) -> Option<(bool, &[u64])> {
+        if self.kind() != Some(CellKind::Big) {
+            return None;
+        }
+        // SAFETY: a `Big` cell holds a length and then that many digits, and never changes.
+        let digits = unsafe {
+            let length = slot_of(self.word(), 0).read();
+            slice::from_raw_parts(slot_of(self.word(), 1), length as usize)
+        };
+        Some((self.extra() == 1, digits))
+    }
 }

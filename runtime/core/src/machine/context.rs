@@ -48,5 +48,8 @@ thread_local! {
 
 #[inline(always)]
 pub(crate) fn with<T>(action: impl FnOnce(&Context) -> T) -> T {
-    CONTEXT.with(action)
+    // Passing the action to `LocalKey::with` would keep a large one from being inlined.
+    let context = CONTEXT.with(std::ptr::from_ref);
+    // SAFETY: the context has no destructor, so it lives as long as this thread.
+    action(unsafe { &*context })
 }

@@ -6,7 +6,6 @@
 
 use std::alloc::{self, Layout};
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::mem::ManuallyDrop;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,7 +13,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::context::{self, Context};
 use super::limits::{charge, refund};
 use super::value::{header_of, slot_of};
-use crate::CellKind;
 use crate::layout::MAX_POOLED_WORDS;
 
 const PAGE: usize = 32 << 10;
@@ -35,14 +33,25 @@ struct Heap {
     chunks: Vec<Chunk>,
     /// Each spare page, as its chunk's index and its own.
     spare: Vec<(usize, usize)>,
-    /// The address and the words of each cell from the system allocator.
-    large: BTreeMap<usize, usize>,
+    /// Each block from the system allocator, which is a prefix and then one cell.
+    large: Vec<*mut Prefix>,
+}
+
+struct Prefix {
+    /// The block's index in `Heap::large`.
+    place: usize,
+    /// The words after the cell's header.
+    words: usize,
+}
+
+fn cell_after(prefix: *mut Prefix) -> u64 {
+    prefix.wrapping_add(1) as u64 + 1
 }
 
 thread_local! {
     // Never dropped, as frozen cells outlive their thread; `retire` frees the rest.
     static HEAP: ManuallyDrop<RefCell<Heap>> = const {
-        ManuallyDrop::new(RefCell::new(Heap { chunks: Vec::new(), spare: Vec::new(), large: BTreeMap::new() }))
+        ManuallyDrop::new(RefCell::new(Heap { chunks: Vec::new(), spare: Vec::new(), large: Vec::new() }))
     };
 }
 
@@ -96,12 +105,18 @@ pub(super) fn refill(words: usize) -> u64 {
 pub(super) fn allocate_large(words: usize) -> u64 {
     charge(layout(words).size());
     // SAFETY: the layout's size is not zero.
-    let address = unsafe { alloc::alloc(layout(words)) } as usize;
-    if address == 0 {
+    let prefix = unsafe { alloc::alloc(layout(words)) }.cast::<Prefix>();
+    if prefix.is_null() {
         out_of_memory();
     }
-    HEAP.with(|heap| heap.borrow_mut().large.insert(address, words));
-    address as u64 + 1
+    HEAP.with(|heap| {
+        let large = &mut heap.borrow_mut().large;
+        let place = large.len();
+        // SAFETY: the block is fresh, and starts with room for a prefix.
+        unsafe { prefix.write(Prefix { place, words }) };
+        large.push(prefix);
+    });
+    cell_after(prefix)
 }
 
 /// Takes back the memory of a cell that owns nothing any more.
@@ -121,19 +136,30 @@ pub(super) unsafe fn release(context: &Context, cell: u64) {
     }
 }
 
+/// # Safety
+/// As for `release`, and the cell must come from `allocate_large`.
 #[cold]
 unsafe fn release_large(cell: u64) {
-    let address = header_of(cell) as usize;
-    if let Some(words) = HEAP.with(|heap| heap.borrow_mut().large.remove(&address)) {
+    let prefix = header_of(cell).cast::<Prefix>().wrapping_sub(1);
+    // SAFETY: every block in the list is live, and its prefix has its place and its layout.
+    HEAP.with(|heap| unsafe {
+        let large = &mut heap.borrow_mut().large;
+        let Prefix { place, words } = prefix.read();
+        large.swap_remove(place);
+        if let Some(&moved) = large.get(place) {
+            (*moved).place = place;
+        }
         refund(layout(words).size());
-        // SAFETY: `allocate_large` recorded this address with this layout.
-        unsafe { alloc::dealloc(address as *mut u8, layout(words)) };
-    }
+        alloc::dealloc(prefix.cast(), layout(words));
+    });
 }
 
 /// Marks an unused cell as free, in front of `next`.
+///
+/// # Safety
+/// Nothing may use the cell again.
 #[inline(always)]
-unsafe fn link(cell: u64, next: u64) -> u64 {
+pub(super) unsafe fn link(cell: u64, next: u64) -> u64 {
     // SAFETY: every cell has a header and at least one more word.
     unsafe {
         (*header_of(cell)).count = 0;
@@ -143,7 +169,7 @@ unsafe fn link(cell: u64, next: u64) -> u64 {
 }
 
 fn layout(words: usize) -> Layout {
-    Layout::array::<u64>(1 + words).unwrap_or_else(|_| out_of_memory())
+    Layout::array::<u64>(size_of::<Prefix>() / 8 + 1 + words).unwrap_or_else(|_| out_of_memory())
 }
 
 fn cells_of(page: usize, words: usize) -> impl DoubleEndedIterator<Item = u64> {
@@ -232,14 +258,7 @@ fn count_of(cell: u64) -> i32 {
     unsafe { (*header_of(cell)).count }
 }
 
-/// Tells whether the cell is frozen; if it is not, frees what it holds outside the heap.
-fn survives(cell: u64) -> bool {
-    // SAFETY: a cell with a positive count has a whole header, and the sweep frees it next.
-    unsafe {
-        if count_of(cell) > 0 && (*header_of(cell)).kind == CellKind::Big {
-            super::big::free_digits(cell);
-        }
-    }
+fn is_frozen(cell: u64) -> bool {
     count_of(cell) < 0
 }
 
@@ -258,7 +277,7 @@ pub(super) fn sweep() {
                 let words = usize::from(*size);
                 let (mut list, mut used) = (lists[words], false);
                 for cell in cells_of(chunk.start + page * PAGE, words).rev() {
-                    match survives(cell) {
+                    match is_frozen(cell) {
                         true => used = true,
                         // SAFETY: the caller of `recover` holds no reference to a mortal cell.
                         false => list = unsafe { link(cell, list) },
@@ -274,9 +293,10 @@ pub(super) fn sweep() {
         }
         heap.trim(1);
         heap.large
-            .keys()
-            .map(|&address| address as u64 + 1)
-            .filter(|&cell| !survives(cell))
+            .iter()
+            .copied()
+            .map(cell_after)
+            .filter(|&cell| !is_frozen(cell))
             .collect()
     });
     // SAFETY: as above.
@@ -303,7 +323,7 @@ pub(super) fn count_live() -> usize {
                 .filter(|(_, size)| **size != 0);
             used.flat_map(|(page, &size)| cells_of(chunk.start + page * PAGE, size.into()))
         });
-        let large = heap.large.keys().map(|&address| address as u64 + 1);
+        let large = heap.large.iter().copied().map(cell_after);
         pages
             .chain(large)
             .filter(|&cell| count_of(cell) > 0)
@@ -319,7 +339,11 @@ pub(super) fn retire() {
         heap.trim(0);
         (heap.chunks, heap.spare) = (Vec::new(), Vec::new());
         if let Ok(mut orphans) = ORPHANS.lock() {
-            orphans.extend(std::mem::take(&mut heap.large).into_keys());
+            orphans.extend(
+                std::mem::take(&mut heap.large)
+                    .into_iter()
+                    .map(|block| block as usize),
+            );
         }
     });
 }

@@ -12,6 +12,7 @@ mod heap;
 mod interrupt;
 mod lazy;
 mod limits;
+mod multiply;
 mod reclaim;
 mod thread;
 pub mod value;
@@ -42,3 +43,4 @@ pub fn live_cells() -> usize {
     crate::memo::clear();
     heap::count_live()
 }
+pub(crate) use multiply::add_multiple;

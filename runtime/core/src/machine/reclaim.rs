@@ -1,9 +1,10 @@
 //! The end of a cell's life: freeing it, or freezing it for good.
 
+use super::context::{self, Context};
+use super::heap;
 use super::value::{Value, header_of, slot_of};
-use super::{big, context, heap};
 use crate::CellKind;
-use crate::layout::IMMORTAL;
+use crate::layout::{Header, IMMORTAL};
 
 /// Gives up a reference, unless it is the last one to a cell, which the caller must then free.
 ///
@@ -32,6 +33,32 @@ unsafe fn owned_slots(cell: u64) -> usize {
     usize::from(fields) + usize::from(kind == CellKind::Lazy)
 }
 
+/// Frees the cells at the front of a list that hold small values and own their tails, the commonest
+/// long chain. Gives the first cell left, to which the caller now has the last reference.
+///
+/// # Safety
+/// As for [`free`], and cells must be pooled.
+#[inline(always)]
+unsafe fn free_plain_conses(context: &Context, mut cell: u64) -> u64 {
+    const UNIQUE_CONS: u64 = Header::of_fields(1, CellKind::Cons, 2).to_word();
+    // SAFETY: a cell with that header has two fields, and its only reference is ours.
+    unsafe {
+        let is_unique_cons = |cell: u64| header_of(cell).cast::<u64>().read() == UNIQUE_CONS;
+        if !is_unique_cons(cell) {
+            return cell;
+        }
+        let mut free = context.free_lists[2].get();
+        loop {
+            let (head, tail) = (slot_of(cell, 0).read(), slot_of(cell, 1).read());
+            if (head | !tail) & 1 == 1 || !is_unique_cons(tail) {
+                context.free_lists[2].set(free);
+                return cell;
+            }
+            (free, cell) = (heap::link(cell, free), tail);
+        }
+    }
+}
+
 /// Frees a cell and whatever only it refers to.
 ///
 /// It needs no stack. A dead cell with fields still to visit waits in a chain, linked through
@@ -45,6 +72,9 @@ pub(super) unsafe fn free(mut cell: u64) {
     context::with(|context| unsafe {
         let (mut waiting, mut index) = (0, 0);
         'cells: loop {
+            if index == 0 && !context.unpooled.get() {
+                cell = free_plain_conses(context, cell);
+            }
             let slots = owned_slots(cell);
             while index < slots {
                 let field = slot_of(cell, index).read();
@@ -60,9 +90,6 @@ pub(super) unsafe fn free(mut cell: u64) {
                     (cell, index) = (field, 0);
                     continue 'cells;
                 }
-            }
-            if (*header_of(cell)).kind == CellKind::Big {
-                big::free_digits(cell);
             }
             heap::release(context, cell);
             if waiting == 0 {

@@ -162,10 +162,9 @@ impl From<bool> for Value {
 
 impl std::fmt::Debug for Value {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match (self.kind(), self.as_big()) {
-            (None, _) => (self.0 as i64 >> 1).fmt(formatter),
-            (_, Some(big)) => big.fmt(formatter),
-            (Some(kind), _) => write!(formatter, "{kind:?}{:?}", self.fields()),
+        match self.kind() {
+            None | Some(CellKind::Big) => crate::number::to_bigint(self).fmt(formatter),
+            Some(kind) => write!(formatter, "{kind:?}{:?}", self.fields()),
         }
     }
 }

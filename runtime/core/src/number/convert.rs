@@ -1,12 +1,12 @@
 //! Between values and Rust's numbers.
 
-use std::borrow::Cow;
+use std::ops::Deref;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, BigUint, Sign};
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
 
 use super::fraction::{self, parts};
+use super::integer::is_negative;
 use crate::Value;
 use crate::layout::{SMALL_MAX, SMALL_MIN};
 
@@ -29,7 +29,26 @@ impl From<i128> for Value {
 
 #[inline(never)]
 fn widened(integer: i128) -> Value {
-    Value::big(integer.into())
+    from_wide(integer < 0, integer.unsigned_abs())
+}
+
+#[inline]
+pub(super) fn from_wide(negative: bool, magnitude: u128) -> Value {
+    if magnitude <= SMALL_MAX as u128 {
+        return Value::small(if negative {
+            -(magnitude as i64)
+        } else {
+            magnitude as i64
+        });
+    }
+    let digits = [magnitude as u64, (magnitude >> 64) as u64];
+    Value::integer(negative, 2, |room| room.copy_from_slice(&digits))
+}
+
+impl From<u128> for Value {
+    fn from(natural: u128) -> Value {
+        from_wide(false, natural)
+    }
 }
 
 impl From<u64> for Value {
@@ -49,32 +68,72 @@ impl From<usize> for Value {
 impl From<BigInt> for Value {
     #[inline]
     fn from(integer: BigInt) -> Value {
-        match integer.to_i64() {
-            Some(small @ SMALL_MIN..=SMALL_MAX) => Value::small(small),
-            _ => Value::big(integer),
-        }
+        from_natural(integer.sign() == Sign::Minus, integer.magnitude())
     }
 }
 
 impl From<BigUint> for Value {
     #[inline]
     fn from(natural: BigUint) -> Value {
-        BigInt::from(natural).into()
+        Value::from(&natural)
     }
 }
 
-/// An integer, without copying a big one.
-#[inline]
-pub(super) fn view(integer: &Value) -> Cow<'_, BigInt> {
-    match integer.as_big() {
-        Some(big) => Cow::Borrowed(big),
-        None => Cow::Owned(integer.as_small().expect("the number is an integer").into()),
+impl From<&BigUint> for Value {
+    #[inline]
+    fn from(natural: &BigUint) -> Value {
+        from_natural(false, natural)
+    }
+}
+
+pub(super) fn from_natural(negative: bool, magnitude: &BigUint) -> Value {
+    let digits = magnitude.iter_u64_digits();
+    Value::integer(negative, digits.len(), |room| {
+        room.iter_mut()
+            .zip(digits)
+            .for_each(|(out, digit)| *out = digit);
+    })
+}
+
+pub(super) fn to_natural(digits: &[u64]) -> BigUint {
+    let halves = digits
+        .iter()
+        .flat_map(|&digit| [digit as u32, (digit >> 32) as u32]);
+    BigUint::new(halves.collect())
+}
+
+/// The digits of an integer's magnitude, whether it is small or big.
+pub(super) struct Magnitude<'a> {
+    big: Option<&'a [u64]>,
+    small: [u64; 1],
+}
+
+impl Deref for Magnitude<'_> {
+    type Target = [u64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u64] {
+        self.big
+            .unwrap_or(&self.small[..usize::from(self.small[0] != 0)])
+    }
+}
+
+#[inline(always)]
+pub(super) fn magnitude(integer: &Value) -> Magnitude<'_> {
+    Magnitude {
+        big: integer.as_big().map(|(_, digits)| digits),
+        small: [(integer.word() as i64 >> 1).unsigned_abs()],
     }
 }
 
 /// The value must be an integer.
 pub fn to_bigint(integer: &Value) -> BigInt {
-    view(integer).into_owned()
+    let sign = if is_negative(integer) {
+        Sign::Minus
+    } else {
+        Sign::Plus
+    };
+    BigInt::from_biguint(sign, to_natural(&magnitude(integer)))
 }
 
 pub fn to_rational(number: &Value) -> BigRational {

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use num_bigint::{BigUint, Sign};
+use num_bigint::BigUint;
 
+use super::convert::to_natural;
 use super::fraction::{is_fraction, parts};
-use super::{check_size, div, huge, neg};
+use super::{bits, check_size, div, huge, neg, to_bigint};
 use crate::{Result, Value, machine};
 
 /// The digits that num-bigint converts in one go.
@@ -24,13 +25,12 @@ pub fn write(number: &Value, out: &mut String) -> Result<()> {
 
 /// The number for an error message, or its length if it is too long for one.
 pub fn abbreviate(number: &Value) -> String {
-    let integer = |part: &Value| match (part.as_small(), part.as_big()) {
-        (_, Some(big)) if big.bits() <= 200 => big.to_string(),
-        (_, Some(big)) => format!(
+    let integer = |part: &Value| match bits(part) {
+        ..=200 => to_bigint(part).to_string(),
+        bits => format!(
             "<about {} digits>",
-            (big.bits() as f64 * std::f64::consts::LOG10_2).ceil()
+            (bits as f64 * std::f64::consts::LOG10_2).ceil()
         ),
-        (small, _) => small.unwrap_or_default().to_string(),
     };
     match parts(number) {
         (numerator, denominator) if is_fraction(number) => {
@@ -41,16 +41,25 @@ pub fn abbreviate(number: &Value) -> String {
 }
 
 fn write_integer(integer: &Value, out: &mut String) -> Result<()> {
-    let Some(big) = integer.as_big() else {
+    let Some((negative, magnitude)) = integer.as_big() else {
         _ = write!(out, "{}", integer.as_small().unwrap_or_default());
         return Ok(());
     };
-    if big.sign() == Sign::Minus {
+    if negative {
         out.push('-');
     }
-    let digits = (big.bits() as f64 * std::f64::consts::LOG10_2) as usize + 1;
+    let digits = (bits(integer) as f64 * std::f64::consts::LOG10_2) as usize + 1;
     machine::reserve(3 * digits)?;
-    write_digits(big.magnitude(), &powers_of_ten(digits)?, false, out)
+    let powers = powers_of_ten(digits)?;
+    // The two largest powers are used too seldom to repay a reciprocal.
+    let reused = powers.len().saturating_sub(2);
+    let divisor = |(level, power)| huge::Divisor::new(power, level < reused);
+    let divisors: Vec<_> = powers
+        .into_iter()
+        .enumerate()
+        .map(divisor)
+        .collect::<Result<_>>()?;
+    write_digits(&to_natural(magnitude), &divisors, false, out)
 }
 
 /// 10 to the power `CHUNK`, squared again and again, enough to halve this many digits.
@@ -67,7 +76,7 @@ fn powers_of_ten(digits: usize) -> Result<Vec<BigUint>> {
 
 fn write_digits(
     number: &BigUint,
-    powers: &[BigUint],
+    powers: &[huge::Divisor],
     padded: bool,
     out: &mut String,
 ) -> Result<()> {
@@ -79,10 +88,10 @@ fn write_digits(
         );
         return machine::poll();
     };
-    if !padded && number < power {
+    if !padded && *number < power.value {
         return write_digits(number, smaller, false, out);
     }
-    let (high, low) = huge::div_rem(number, power)?;
+    let (high, low) = power.divide(number)?;
     write_digits(&high, smaller, padded, out)?;
     write_digits(&low, smaller, true, out)
 }

@@ -124,10 +124,9 @@ fn mul_big((a, b): Parts, (c, d): Parts) -> Result<Value> {
 
 #[inline]
 pub(super) fn compare((a, b): Parts, (c, d): Parts) -> Ordering {
-    use super::convert::view;
     match (smalls(a, b), smalls(c, d)) {
         (Some((a, b)), Some((c, d))) => wide(a, d).cmp(&wide(c, b)),
         _ if integer::compare(b, d).is_eq() => integer::compare(a, c),
-        _ => (&*view(a) * &*view(d)).cmp(&(&*view(c) * &*view(b))),
+        _ => integer::compare(&integer::product(a, d), &integer::product(c, b)),
     }
 }

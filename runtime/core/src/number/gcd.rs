@@ -1,9 +1,8 @@
 //! Greatest common divisors: the binary method on words, and Lehmer's on longer numbers.
 
-use num_bigint::BigUint;
-
-use super::huge;
-use crate::{Result, machine};
+use super::digits::{self, Scratch};
+use super::integer::div_rem;
+use crate::{Result, Value, machine};
 
 #[inline(always)]
 pub(super) fn of_words(a: u64, b: u64) -> u64 {
@@ -26,48 +25,30 @@ pub(super) fn of_words(a: u64, b: u64) -> u64 {
     small << twos
 }
 
-/// `number mod divisor`, without building the quotient.
-pub(super) fn remainder(number: &BigUint, divisor: u64) -> u64 {
-    if divisor.is_power_of_two() {
-        return number.iter_u64_digits().next().unwrap_or(0) & (divisor - 1);
-    }
-    let step = |rest: u64, digit: u64| {
-        ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(divisor)) as u64
+pub(super) fn of_naturals(a: &[u64], b: &[u64]) -> Result<Value> {
+    let (large, small) = if digits::compare(a, b).is_lt() {
+        (b, a)
+    } else {
+        (a, b)
     };
-    number.iter_u64_digits().rev().fold(0, step)
-}
-
-pub(super) fn of_naturals(a: &BigUint, b: &BigUint) -> Result<BigUint> {
-    let (large, small) = (a.max(b), a.min(b));
-    match u64::try_from(small) {
-        Ok(0) => return Ok(large.clone()),
-        Ok(word) => return Ok(of_words(word, remainder(large, word)).into()),
-        Err(_) => {}
+    match *small {
+        [] => return Ok(Value::from_digits(false, large)),
+        [1] => return Ok(Value::ONE),
+        [word] => return Ok(of_words(word, digits::remainder(large, word)).into()),
+        _ => {}
     }
-    let (mut u, mut v) = (
-        small.to_u64_digits(),
-        huge::div_rem(large, small)?.1.to_u64_digits(),
-    );
+    let (mut u, mut v) = (Scratch::from_slice(small), div_rem(large, small)?.1);
     while v.len() > 1 {
         machine::poll()?;
         match cofactors(&u, &v) {
             Some(matrix) => transform(&mut u, &mut v, matrix),
             None => {
-                let rest = huge::div_rem(&from_digits(&u), &from_digits(&v))?.1;
-                u = std::mem::replace(&mut v, rest.to_u64_digits());
+                let rest = div_rem(&u, &v)?.1;
+                u = std::mem::replace(&mut v, rest);
             }
         }
     }
-    of_naturals(&from_digits(&u), &from_digits(&v))
-}
-
-fn from_digits(digits: &[u64]) -> BigUint {
-    BigUint::new(
-        digits
-            .iter()
-            .flat_map(|&digit| [digit as u32, (digit >> 32) as u32])
-            .collect(),
-    )
+    of_naturals(&u, &v)
 }
 
 /// The steps of Euclid's algorithm that the leading bits of `u > v` decide (TAOCP 4.5.2, L).
@@ -92,7 +73,7 @@ fn cofactors(u: &[u64], v: &[u64]) -> Option<[i64; 4]> {
 }
 
 /// Replaces `(u, v)` with `(au + bv, cu + dv)`, neither of which is negative.
-fn transform(u: &mut Vec<u64>, v: &mut Vec<u64>, matrix: [i64; 4]) {
+fn transform(u: &mut Scratch, v: &mut Scratch, matrix: [i64; 4]) {
     let [a, b, c, d] = matrix.map(i128::from);
     v.resize(u.len(), 0);
     let (mut first, mut second) = (0i128, 0i128);
@@ -103,9 +84,6 @@ fn transform(u: &mut Vec<u64>, v: &mut Vec<u64>, matrix: [i64; 4]) {
         (*u, *v) = (first as u64, second as u64);
         (first, second) = (first >> 64, second >> 64);
     }
-    for digits in [u, v] {
-        while digits.last() == Some(&0) {
-            digits.pop();
-        }
-    }
+    digits::trim(u);
+    digits::trim(v);
 }

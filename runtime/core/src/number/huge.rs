@@ -66,13 +66,7 @@ pub(super) fn div(a: &BigUint, b: &BigUint) -> Result<BigUint> {
 /// The divisor is not 0.
 pub(super) fn div_rem(a: &BigUint, b: &BigUint) -> Result<(BigUint, BigUint)> {
     if let Some((top, bottom)) = leading(a, b) {
-        let mut quotient = div_rem(&top, &(bottom + 1u32))?.0;
-        let mut rest = a - mul(&quotient, b)?;
-        while rest >= *b {
-            rest -= b;
-            quotient += 1u32;
-        }
-        return Ok((quotient, rest));
+        return correct(a, b, div_rem(&top, &(bottom + 1u32))?.0);
     }
     if a.bits() <= PIECE_BITS || b.bits() <= SHORT_BITS {
         return Ok(a.div_rem(b));
@@ -83,6 +77,40 @@ pub(super) fn div_rem(a: &BigUint, b: &BigUint) -> Result<(BigUint, BigUint)> {
     let (upper, rest) = div_rem(&high, b)?;
     let (lower, rest) = div_rem(&((rest << half) + low), b)?;
     Ok(((upper << half) + lower, rest))
+}
+
+/// A divisor for numbers below its square.
+pub(super) struct Divisor {
+    pub(super) value: BigUint,
+    /// With it, a division is two multiplications (Barrett's method).
+    reciprocal: Option<BigUint>,
+}
+
+impl Divisor {
+    pub(super) fn new(value: BigUint, is_reused: bool) -> Result<Divisor> {
+        let reciprocal = || div(&(BigUint::one() << (2 * value.bits())), &value);
+        let repays = is_reused && value.bits() > TRANSFORM_BITS / 8;
+        let reciprocal = repays.then(reciprocal).transpose()?;
+        Ok(Divisor { value, reciprocal })
+    }
+
+    pub(super) fn divide(&self, number: &BigUint) -> Result<(BigUint, BigUint)> {
+        let (Some(reciprocal), bits) = (&self.reciprocal, self.value.bits()) else {
+            return div_rem(number, &self.value);
+        };
+        let estimate = mul(&(number >> (bits - 1)), reciprocal)? >> (bits + 1);
+        correct(number, &self.value, estimate)
+    }
+}
+
+/// The quotient and the remainder, from a quotient that may be a little too small.
+fn correct(a: &BigUint, b: &BigUint, mut quotient: BigUint) -> Result<(BigUint, BigUint)> {
+    let mut rest = a - mul(&quotient, b)?;
+    while rest >= *b {
+        rest -= b;
+        quotient += 1u32;
+    }
+    Ok((quotient, rest))
 }
 
 /// Neither the base nor the exponent is 0.
@@ -136,13 +164,10 @@ mod tests {
             prop_assert_eq!(div(&a, &b).unwrap(), &a / &b);
             let near_multiple = &b * (&a >> 2000u32) + &b - 1u32;
             prop_assert_eq!(div(&near_multiple, &b).unwrap(), &near_multiple / &b);
+            let below_square = &a % (&b * &b);
+            let divisor = Divisor::new(b.clone(), true).unwrap();
+            prop_assert_eq!(divisor.divide(&below_square).unwrap(), below_square.div_rem(&b));
             prop_assert_eq!(pow(&b, 5).unwrap(), b.pow(5));
-        }
-
-        #[test]
-        fn lehmer_agrees_with_the_binary_gcd(a in natural(), b in natural(), shared in natural()) {
-            let (a, b) = (a * &shared, b * &shared);
-            prop_assert_eq!(crate::number::gcd::of_naturals(&a, &b).unwrap(), a.gcd(&b));
         }
     }
 }

@@ -1,13 +1,15 @@
 //! Exact numbers: one representation for ℕ, ℤ, 𝔽 and ℚ.
 //!
 //! A number is a small integer if it can be, else a `Big` or a `Fraction` in lowest terms, so
-//! equal numbers have equal layouts. Generated code does small integers itself. Only this module
-//! computes with num-bigint, and it keeps clear of that crate's slow gcd.
+//! equal numbers have equal layouts. Generated code does small integers itself. `digits` does
+//! short big ones in place, and long ones are copied out to num-bigint, where the work dwarfs the
+//! copying. Only this module computes with that crate, and it keeps clear of its slow gcd.
 
 mod arith;
 mod combinatorics;
 mod convert;
 mod decimal;
+mod digits;
 pub mod exports;
 mod fraction;
 mod gcd;

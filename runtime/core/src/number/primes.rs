@@ -9,8 +9,8 @@ use num_bigint::BigUint;
 use num_prime::{PrimalityTestConfig, nt_funcs};
 use num_traits::{One, Zero};
 
-use super::convert::view;
-use super::{abbreviate, gcd, huge, integer};
+use super::convert::{magnitude, to_natural};
+use super::{abbreviate, huge, integer};
 use crate::{Error, ErrorKind, Result, Value, machine};
 
 /// Up to this size a Baillie-PSW test takes a fraction of a second.
@@ -21,7 +21,7 @@ pub fn is_prime(n: &Value) -> Result<bool> {
     match n.as_small() {
         _ if integer::is_negative(n) => Ok(false),
         Some(small) => Ok(nt_funcs::is_prime64(small as u64)),
-        None => is_prime_natural(view(n).magnitude()),
+        None => is_prime_natural(&to_natural(&magnitude(n))),
     }
 }
 
@@ -29,7 +29,7 @@ fn is_prime_natural(n: &BigUint) -> Result<bool> {
     if n.bits() <= QUICK_TEST_BITS {
         return Ok(nt_funcs::is_prime(n, Some(PrimalityTestConfig::bpsw())).probably());
     }
-    if (2..TRIAL_DIVISORS).any(|divisor| gcd::remainder(n, divisor) == 0) {
+    if (2..TRIAL_DIVISORS).any(|divisor| (n % divisor).is_zero()) {
         return Ok(false);
     }
     // Base 2 comes last, as composite Mersenne and Fermat numbers pass it.
@@ -77,9 +77,9 @@ pub fn factors(n: &Value) -> Result<Vec<(Value, Value)>> {
             .collect());
     }
     let mut found: BTreeMap<BigUint, usize> = BTreeMap::new();
-    let mut rest = view(n).magnitude().clone();
+    let mut rest = to_natural(&magnitude(n));
     for divisor in 2..TRIAL_DIVISORS {
-        while gcd::remainder(&rest, divisor) == 0 {
+        while (&rest % divisor).is_zero() {
             machine::poll()?;
             rest /= divisor;
             *found.entry(divisor.into()).or_default() += 1;
@@ -130,7 +130,8 @@ fn proper_divisor(n: &BigUint) -> Result<BigUint> {
             };
             product = mul_mod(&product, &distance, n)?;
             if step % batch == 0 {
-                match gcd::of_naturals(&product, n)? {
+                let shared = integer::gcd(&Value::from(&product), &Value::from(n))?;
+                match to_natural(&magnitude(&shared)) {
                     divisor if divisor == *n => continue 'attempts,
                     divisor if !divisor.is_one() => return Ok(divisor),
                     _ => {}

@@ -105,7 +105,23 @@ fn level(
     butterfly: impl Fn(u64, u64, u64) -> (u64, u64),
 ) {
     let first = block * (values.len() / size);
-    for (run, &root) in values.chunks_exact_mut(size).zip(&roots[first..]) {
+    // The shortest runs are the most numerous, and their loops unroll if the size is a constant.
+    match size {
+        2 => runs(values, 2, &roots[first..], butterfly),
+        4 => runs(values, 4, &roots[first..], butterfly),
+        8 => runs(values, 8, &roots[first..], butterfly),
+        _ => runs(values, size, &roots[first..], butterfly),
+    }
+}
+
+#[inline(always)]
+fn runs(
+    values: &mut [u64],
+    size: usize,
+    roots: &[u64],
+    butterfly: impl Fn(u64, u64, u64) -> (u64, u64),
+) {
+    for (run, &root) in values.chunks_exact_mut(size).zip(roots) {
         let (low, high) = run.split_at_mut(size / 2);
         low.iter_mut()
             .zip(high)
