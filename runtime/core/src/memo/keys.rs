@@ -6,12 +6,12 @@ use crate::{Result, Value, hash, order};
 /// The results in a tile of small keys.
 pub(super) const LANES: usize = 16;
 
-/// Splits a key of small values into its tile's corner and its lane there.
+/// Splits a key with this many small parts into its tile's corner and its lane there.
 ///
 /// Recurrences look up neighbours of their arguments, so a tile is a small box: it takes the low
-/// bits of each part. A table then has about the size and the locality of an array.
+/// bits of each small part. A table then has about the size and the locality of an array.
 #[inline(always)]
-pub(super) fn tile_of(key: &[&Value]) -> ([Value; KEY_WORDS], u8) {
+pub(super) fn tile_of<const N: usize>(key: [&Value; N], smalls: usize) -> ([Value; N], u8) {
     const LOW_BITS: [[u8; KEY_WORDS]; KEY_WORDS + 1] = [
         [0; 5],
         [4, 0, 0, 0, 0],
@@ -20,12 +20,16 @@ pub(super) fn tile_of(key: &[&Value]) -> ([Value; KEY_WORDS], u8) {
         [1, 1, 1, 1, 0],
         [0, 1, 1, 1, 1],
     ];
-    let (mut corner, mut lane) = ([Value::ZERO; KEY_WORDS], 0);
-    for ((part, corner), bits) in key.iter().zip(&mut corner).zip(LOW_BITS[key.len()]) {
-        let small = part.word() as i64 >> 1;
-        *corner = Value::small(small >> bits);
+    let (low_bits, mut seen, mut lane) = (&LOW_BITS[smalls], 0, 0);
+    let corner = key.map(|part| {
+        let Some(small) = part.as_small() else {
+            return part.clone();
+        };
+        let bits = low_bits[seen];
+        seen += 1;
         lane = lane << bits | small as u8 & ((1 << bits) - 1);
-    }
+        Value::small(small >> bits)
+    });
     (corner, lane)
 }
 
@@ -36,7 +40,7 @@ fn mix(state: u64, word: u64) -> u64 {
 }
 
 #[inline(always)]
-pub(super) fn hash_small(key: &[Value; KEY_WORDS]) -> u64 {
+pub(super) fn hash_small(key: &[Value]) -> u64 {
     let spread = key.iter().fold(0u64, |sum, part| {
         sum.wrapping_mul(0x5851_f42d_4c95_7f2d)
             .wrapping_add(part.word())
@@ -61,7 +65,7 @@ pub(super) struct Hashes(Vec<(Value, u64)>);
 impl Hashes {
     const SIZE: usize = 1 << 13;
     /// Less work than this is not worth remembering.
-    const LARGE: usize = 8;
+    const LARGE: usize = 4;
 
     pub const fn new() -> Hashes {
         Hashes(Vec::new())
@@ -69,7 +73,8 @@ impl Hashes {
 
     /// The key's hash, and whether it may be compared by value. A part that has no hash, such as
     /// an on-demand list, is known only by its address.
-    pub fn of_key(&mut self, key: &[&Value], work: &mut usize) -> (u64, bool) {
+    #[inline(always)]
+    pub fn of_key(&mut self, key: &[Value], work: &mut usize) -> (u64, bool) {
         key.iter().fold((0, true), |(state, comparable), part| {
             match self.of(part, work) {
                 Some(hash) => (mix(state, hash), comparable),
@@ -78,6 +83,7 @@ impl Hashes {
         })
     }
 
+    #[inline(always)]
     fn of(&mut self, value: &Value, work: &mut usize) -> Option<u64> {
         if !value.is_cell() {
             return Some(value.word());
@@ -86,6 +92,10 @@ impl Hashes {
         if let Some(&(_, hash)) = self.0.get(place).filter(|(known, _)| known.same(value)) {
             return Some(hash);
         }
+        self.compute(value, place, work)
+    }
+
+    fn compute(&mut self, value: &Value, place: usize, work: &mut usize) -> Option<u64> {
         let mut cells = 0;
         let hash = hash::key_hash(value, &mut cells);
         *work += cells;
@@ -103,19 +113,28 @@ mod tests {
 
     use super::*;
 
+    fn count_slots<const N: usize>() -> usize {
+        let slot = |number: i64| {
+            let part = |place| Value::small(number / 6i64.pow(place as u32) % 6 - 3);
+            let (corner, lane) = tile_of(std::array::from_fn::<_, N, _>(part).each_ref(), N);
+            assert!(usize::from(lane) < LANES);
+            (corner.map(|part| part.word()), lane)
+        };
+        (0..6i64.pow(N as u32))
+            .map(slot)
+            .collect::<BTreeSet<_>>()
+            .len()
+    }
+
     #[test]
     fn different_small_keys_have_different_slots() {
-        for length in 1..=KEY_WORDS as u32 {
-            let slot = |number: i64| {
-                let key: Vec<Value> = (0..length)
-                    .map(|place| Value::small(number / 6i64.pow(place) % 6 - 3))
-                    .collect();
-                let (corner, lane) = tile_of(&key.iter().collect::<Vec<_>>());
-                assert!(usize::from(lane) < LANES);
-                (corner.map(|part| part.word()), lane)
-            };
-            let slots: BTreeSet<_> = (0..6i64.pow(length)).map(slot).collect();
-            assert_eq!(slots.len(), 6usize.pow(length));
-        }
+        let counts = [
+            count_slots::<1>,
+            count_slots::<2>,
+            count_slots::<3>,
+            count_slots::<4>,
+            count_slots::<5>,
+        ];
+        assert_eq!(counts.map(|count| count()), [6, 36, 216, 1296, 7776]);
     }
 }

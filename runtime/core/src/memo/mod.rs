@@ -45,9 +45,9 @@ pub const fn table_word(table: u32, key_words: usize) -> i64 {
 
 struct Table {
     id: usize,
-    /// For keys of small values alone, where neighbours share a tile.
+    /// For keys with small parts, where neighbours share a tile.
     dense: Tiles<{ keys::LANES }>,
-    /// For keys that hold cells, one to a tile.
+    /// For keys of cells alone, one to a tile.
     sparse: Tiles<1>,
     /// How often it has been emptied, which voids the tickets then outstanding.
     epoch: u32,
@@ -105,8 +105,17 @@ pub fn clear() {
 
 fn find(table: &Value, a: &Value, b: &Value, c: &Value, d: &Value, e: &Value) -> Result<Value> {
     let word = (table.word() >> 1) as usize;
-    let key = &[a, b, c, d, e][..word & 7];
-    TABLES.with(|tables| tables.borrow_mut().find(word >> 3, key))
+    let id = word >> 3;
+    TABLES.with(|tables| {
+        let mut tables = tables.borrow_mut();
+        match word & 7 {
+            ..=1 => tables.find(id, [a]),
+            2 => tables.find(id, [a, b]),
+            3 => tables.find(id, [a, b, c]),
+            4 => tables.find(id, [a, b, c, d]),
+            _ => tables.find(id, [a, b, c, d, e]),
+        }
+    })
 }
 
 fn take_found() -> Value {
@@ -134,30 +143,33 @@ fn store(ticket: &Value, result: &Value) {
 }
 
 impl Tables {
-    #[inline(always)]
-    fn find(&mut self, id: usize, key: &[&Value]) -> Result<Value> {
+    #[inline(never)]
+    fn find<const N: usize>(&mut self, id: usize, key: [&Value; N]) -> Result<Value> {
         let place = self.place_of(id);
         let table = &mut self.tables[place];
         let tiles_before = table.tiles();
-        let dense = key.iter().all(|part| !part.is_cell());
-        let (slot, entry) = if dense {
-            let (corner, lane) = keys::tile_of(key);
-            let slot = table.dense.slot(
-                keys::hash_small(&corner),
-                lane,
-                &corner[..key.len()],
-                |a, b| Ok(a.same(b)),
-            )?;
+        let smalls = key.iter().filter(|part| !part.is_cell()).count();
+        let dense = smalls > 0;
+        let (slot, entry) = if smalls == N {
+            let (corner, lane) = keys::tile_of(key, N);
+            let hash = keys::hash_small(&corner);
+            let slot = table
+                .dense
+                .slot(hash, lane, &corner, |a, b| Ok(a.same(b)))?;
             (slot, table.dense.get(slot))
         } else {
-            let mut work = 0;
-            let (hash, comparable) = self.hashes.of_key(key, &mut work);
+            let ((ref corner, lane), mut work) = (keys::tile_of(key, smalls), 0);
+            let (hash, comparable) = self.hashes.of_key(corner, &mut work);
             table.credit -= 2 * work as i64;
             table.holds_cells = true;
-            let slot = table.sparse.slot(hash, 0, key, |stored, wanted| {
-                keys::same(stored, wanted, comparable)
-            })?;
-            (slot, table.sparse.get(slot))
+            let same = |stored: &Value, wanted: &Value| keys::same(stored, wanted, comparable);
+            if dense {
+                let slot = table.dense.slot(hash, lane, corner, same)?;
+                (slot, table.dense.get(slot))
+            } else {
+                let slot = table.sparse.slot(hash, lane, corner, same)?;
+                (slot, table.sparse.get(slot))
+            }
         };
         let entry = entry.map(|(result, calls)| (result.clone(), calls));
         let (epoch, grew) = (table.epoch, table.tiles() > tiles_before);

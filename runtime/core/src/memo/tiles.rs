@@ -1,7 +1,5 @@
 //! A hash table whose entries are tiles of results under one key.
 
-use std::borrow::Borrow;
-
 use crate::{Result, Value, machine};
 
 /// The place of one result.
@@ -45,7 +43,7 @@ impl<const LANES: usize> Tiles<LANES> {
         &mut self,
         hash: u64,
         lane: u8,
-        key: &[impl Borrow<Value>],
+        key: &[Value],
         same: impl Fn(&Value, &Value) -> Result<bool>,
     ) -> Result<Slot> {
         if 2 * self.tiles.len() >= self.buckets.len() {
@@ -62,7 +60,7 @@ impl<const LANES: usize> Tiles<LANES> {
             place = (place + 1) & mask;
             if stored == hash {
                 for (stored, wanted) in self.keys[tile as usize * key.len()..].iter().zip(key) {
-                    if !same(stored, wanted.borrow())? {
+                    if !same(stored, wanted)? {
                         continue 'probe;
                     }
                 }
@@ -71,8 +69,7 @@ impl<const LANES: usize> Tiles<LANES> {
         }
         let tile = self.tiles.len() as u32;
         self.buckets[place] = Bucket { hash, tile };
-        self.keys
-            .extend(key.iter().map(|part| part.borrow().clone()));
+        self.keys.extend_from_slice(key);
         self.tiles.push(Tile {
             costs: [0; LANES],
             results: [Value::ZERO; LANES],
