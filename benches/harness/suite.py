@@ -35,7 +35,7 @@ PROGRAMS = [
     Program("tree", "trees", 300_000, 1000),
     Program("heap", "trees", 200_000, 1000),
     Program("mergesort", "lists", 400_000, 1000),
-    Program("queens", "backtracking", 11, 6),
+    Program("queens", "backtracking", 12, 6),
     Program("triples", "comprehension", 420, 50),
     Program("closures", "higher-order", 8000, 20),
     Program("powerset", "small sets", 16, 8),

@@ -38,6 +38,16 @@ fn compare_small(a: &Value, b: &Value) -> Option<Ordering> {
 /// which only the last may be a cell, as in a list.
 fn compare_cells(mut a: &Value, mut b: &Value) -> Result<Ordering> {
     use CellKind::{Big, Cons, Fraction, Left, Right, Set, Table, Tuple};
+    // Lists of small values are the commonest long ones, so they have a loop of their own.
+    while let (Some(Cons), Some(Cons)) = (a.kind(), b.kind())
+        && let ([x, xs], [y, ys]) = (a.fields(), b.fields())
+        && let Some(ordering) = compare_small(x, y)
+    {
+        if ordering.is_ne() || xs.same(ys) {
+            return Ok(ordering);
+        }
+        (a, b) = (xs, ys);
+    }
     'cells: loop {
         match (a.kind(), b.kind()) {
             (Some(Tuple | Left | Right | Cons | Set | Table), other) if a.kind() == other => {}

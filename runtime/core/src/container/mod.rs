@@ -21,6 +21,7 @@ mod power;
 mod search;
 pub mod set;
 mod tree;
+mod words;
 
 pub(crate) use cursor::{Entries, Leaves};
 

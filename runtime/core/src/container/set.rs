@@ -2,7 +2,7 @@
 
 use super::ascending::Ascending;
 use super::cursor::{self, Entries, Found};
-use super::{PAIR_BYTES, WORD_BYTES, bag, bits, is_much_smaller, len, tree};
+use super::{PAIR_BYTES, WORD_BYTES, bag, bits, is_much_smaller, len, tree, words};
 use crate::{Result, Value, list, machine, order};
 
 pub use super::power::of_set as power;
@@ -74,7 +74,25 @@ pub fn from_list(list: &Value) -> Result<Value> {
 }
 
 /// Takes constant time for each element for as long as they ascend.
-fn collect(mut elements: impl Iterator<Item = Result<Value>>) -> Result<Value> {
+#[inline]
+pub fn collect(mut elements: impl Iterator<Item = Result<Value>>) -> Result<Value> {
+    let mut few = words::Few::default();
+    while let Some(element) = elements.next().transpose()? {
+        if !few.take(&element) {
+            let first = few.finish();
+            return collect_many(
+                self::elements(&first)
+                    .chain([element])
+                    .map(Ok)
+                    .chain(elements),
+            );
+        }
+    }
+    Ok(few.finish())
+}
+
+#[inline(never)]
+fn collect_many(mut elements: impl Iterator<Item = Result<Value>>) -> Result<Value> {
     let mut ascending = Ascending::<1>::new();
     while let Some(element) = elements.next().transpose()? {
         if let Some([last]) = ascending.last_mut()
@@ -110,13 +128,16 @@ fn absorb(larger: Value, smaller: &Value) -> Result<Value> {
             insert(set, element)
         });
     }
-    select(&larger, smaller, |_, _| Ok(true))
+    combine(&larger, smaller, |_, _| true)
 }
 
 #[inline]
 pub fn intersect(a: &Value, b: &Value) -> Result<Value> {
     if let Some((a, b)) = bits::decode_both(a, b) {
         return Ok(bits::encode(a & b));
+    }
+    if let Some(both) = words::select(a, b, |in_a, in_b| in_a & in_b) {
+        return Ok(both);
     }
     let (smaller, larger) = if len(a) < len(b) { (a, b) } else { (b, a) };
     if !larger.is_cell() || is_much_smaller(smaller, larger) {
@@ -140,7 +161,7 @@ pub fn difference(a: Value, b: &Value) -> Result<Value> {
     } else if !b.is_cell() || is_much_smaller(&a, b) {
         sift(&a, b, false)
     } else {
-        select(&a, b, |in_a, in_b| Ok(in_a && !in_b))
+        combine(&a, b, |in_a, in_b| in_a & !in_b)
     }
 }
 
@@ -169,6 +190,15 @@ fn sift(set: &Value, sieve: &Value, wanted: bool) -> Result<Value> {
         }
     }
     Ok(kept.finish())
+}
+
+/// Like [`select`], for a test that cannot fail.
+#[inline(always)]
+fn combine(a: &Value, b: &Value, keep: impl Fn(bool, bool) -> bool) -> Result<Value> {
+    match words::select(a, b, &keep) {
+        Some(kept) => Ok(kept),
+        None => select(a, b, |in_a, in_b| Ok(keep(in_a, in_b))),
+    }
 }
 
 /// The elements of either set that `keep` accepts, given whether they are in each.

@@ -7,17 +7,10 @@ use super::{Domain, Shape, ShapeId};
 
 impl Domain {
     /// The container or function with these entries, of which a function has at most 64.
-    pub(super) fn assemble(&self, shape: ShapeId, mut entries: Vec<Value>) -> Result<Value> {
+    pub(super) fn assemble(&self, shape: ShapeId, entries: Vec<Value>) -> Result<Value> {
         let empty = Value::default();
         match self.nodes[shape].shape {
-            Shape::Set(_) => {
-                // A set is built fastest in ascending order, which small values show in their words.
-                if !entries.iter().any(Value::is_cell) {
-                    entries.sort_unstable_by_key(Value::as_small);
-                    entries.dedup_by(|a, b| a.same(b));
-                }
-                set::from_values(entries)
-            }
+            Shape::Set(_) => set::from_values(entries),
             Shape::Bag { .. } => {
                 entries
                     .iter()

@@ -9,9 +9,16 @@ use super::GREATEST_SIZE;
 /// The numbers around which mistakes gather.
 pub(crate) struct Landmarks {
     /// The program's literals and their neighbours, ascending. The literals are in it twice.
-    pub(super) literals: Vec<Landmark>,
+    pub(super) literals: Ladder,
     /// Those, and the powers of 2 and 10 with their neighbours, ascending.
-    pub(super) all: Vec<Landmark>,
+    pub(super) all: Ladder,
+}
+
+/// Landmarks in ascending order.
+pub(super) struct Ladder {
+    rungs: Vec<Landmark>,
+    /// For each size, how many are no larger.
+    counts: Vec<usize>,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,8 +31,8 @@ pub(super) struct Landmark {
 
 impl Landmarks {
     pub(crate) const NONE: &Landmarks = &Landmarks {
-        literals: Vec::new(),
-        all: Vec::new(),
+        literals: Ladder::EMPTY,
+        all: Ladder::EMPTY,
     };
 
     pub(crate) fn new(literals: &[BigUint]) -> Landmarks {
@@ -60,24 +67,45 @@ impl Landmarks {
         literals.sort();
         all.sort();
         all.dedup();
-        Landmarks { literals, all }
+        Landmarks {
+            literals: Ladder::new(literals),
+            all: Ladder::new(all),
+        }
     }
 
     /// The program's literals and their neighbours, ascending.
     pub(super) fn literals(&self) -> impl Iterator<Item = &BigUint> {
-        self.literals.iter().map(|landmark| &landmark.number)
+        self.literals.rungs.iter().map(|landmark| &landmark.number)
     }
 }
 
-/// Those of at most this size.
-pub(super) fn up_to(landmarks: &[Landmark], size: u32) -> &[Landmark] {
-    &landmarks[..landmarks.partition_point(|landmark| landmark.size <= size)]
+impl Ladder {
+    const EMPTY: Ladder = Ladder {
+        rungs: Vec::new(),
+        counts: Vec::new(),
+    };
+
+    fn new(rungs: Vec<Landmark>) -> Ladder {
+        let greatest = rungs.last().map_or(0, |landmark| landmark.size);
+        let count = |size| rungs.partition_point(|landmark| landmark.size <= size);
+        Ladder {
+            counts: (0..=greatest).map(count).collect(),
+            rungs,
+        }
+    }
+
+    /// Those of at most this size.
+    #[inline]
+    pub(super) fn up_to(&self, size: u32) -> &[Landmark] {
+        let count = self.counts.get(size as usize).or(self.counts.last());
+        &self.rungs[..count.copied().unwrap_or(0)]
+    }
 }
 
 impl Landmark {
     #[inline]
     pub(super) fn value(&self) -> Value {
         self.word
-            .map_or_else(|| Value::from(self.number.clone()), Value::from)
+            .map_or_else(|| Value::from(&self.number), Value::from)
     }
 }

@@ -6,6 +6,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use discoc_runtime::container::set;
 use discoc_runtime::{CellKind, Error, ErrorKind, Result, Side, Value, machine, number};
 
 use super::{Domain, Kept, SMALL, Shape, ShapeId};
@@ -211,7 +212,9 @@ impl Enumeration<'_> {
             Shape::List(element) => {
                 return self.list(element, &mut list_positions(position, self.size(element)));
             }
-            Shape::Set(element) => self.values(element, one_bits(position))?,
+            Shape::Set(element) => {
+                return set::collect(one_bits(position).map(|place| self.value(element, place)));
+            }
             Shape::Bag { element, entry } => {
                 self.pairs(entry, sparse(position, self.size(element), None))?
             }

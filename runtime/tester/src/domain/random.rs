@@ -1,11 +1,11 @@
 //! Random cases. Each depends only on the seed and its own index, so any thread can make it.
 
+use discoc_runtime::container::set;
 use discoc_runtime::{Result, Side, Value, machine, number};
 use fastrand::Rng;
-use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::landmarks::{Landmark, Landmarks, up_to};
+use super::landmarks::{Landmark, Landmarks};
 use super::size::EMPTY;
 use super::{Domain, Shape, ShapeId};
 
@@ -19,6 +19,9 @@ const COMMON_SIZE: u32 = 24;
 const LARGE_NUMBERS: u64 = 19;
 /// One case in so many may have longer containers.
 const LONG_CONTAINERS: u64 = 47;
+/// So many cases in a row have outermost containers of the same lengths. Short lengths are few, so
+/// little variety is lost, and the processor can predict where the loops over them end.
+const SAME_LENGTHS: u64 = 16;
 
 /// A numbered series of random cases.
 #[derive(Clone, Copy)]
@@ -57,6 +60,8 @@ enum Theme<'a> {
 /// What is chosen for a case as a whole.
 struct Start<'a> {
     rng: Rng,
+    /// For the lengths of the outermost containers.
+    lengths: Rng,
     size: u32,
     /// The most elements in a container, or nodes in a recursive value.
     room: u32,
@@ -67,6 +72,7 @@ struct Generator<'a> {
     domain: &'a Domain,
     draw: &'a Draw<'a>,
     rng: Rng,
+    lengths: Rng,
     size: u32,
     room: u32,
     theme: Theme<'a>,
@@ -78,7 +84,7 @@ struct Generator<'a> {
 impl<'a> Draw<'a> {
     /// The steps that a climb needs to visit every landmark.
     pub(crate) fn climb_length(self) -> u64 {
-        2 * up_to(&self.landmarks.all, self.greatest).len() as u64
+        2 * self.landmarks.all.up_to(self.greatest).len() as u64
     }
 
     pub(crate) fn size(self, index: u64) -> u32 {
@@ -93,9 +99,10 @@ impl<'a> Draw<'a> {
             .wrapping_mul(ODD)
             .rotate_left(29)
             .wrapping_mul(ODD);
-        let mut rng = Rng::with_seed(seed ^ index.wrapping_mul(ODD));
+        let stream = |number: u64| Rng::with_seed(seed ^ number.wrapping_mul(ODD));
+        let mut rng = stream(index);
         if let Style::Climb { steps, .. } = self.style {
-            let landmarks = up_to(&self.landmarks.all, self.greatest);
+            let landmarks = self.landmarks.all.up_to(self.greatest);
             let landmark = &landmarks[((index / 2 + 1) * landmarks.len() as u64)
                 .div_ceil(steps.div_ceil(2)) as usize
                 - 1];
@@ -106,6 +113,7 @@ impl<'a> Draw<'a> {
             };
             let size = landmark.size;
             return Start {
+                lengths: rng.fork(),
                 rng,
                 size,
                 room: if size > COMMON_SIZE {
@@ -129,12 +137,18 @@ impl<'a> Draw<'a> {
             self.greatest.min(COMMON_SIZE)
         };
         let size = rng.u32(greatest.min(2)..=greatest);
-        let room = match turn.is_multiple_of(LONG_CONTAINERS) {
-            true => rng.u32(..=self.greatest),
-            false => rng.u32(1..=self.greatest.min(COMMON_SIZE) / 3 + 1),
+        let (room, lengths) = if turn.is_multiple_of(LONG_CONTAINERS) {
+            (rng.u32(..=self.greatest), rng.fork())
+        } else {
+            let mut lengths = Rng::with_seed(stream(index / SAME_LENGTHS).u64(..));
+            (
+                lengths.u32(1..=self.greatest.min(COMMON_SIZE) / 3 + 1),
+                lengths,
+            )
         };
         Start {
             rng,
+            lengths,
             size,
             room,
             theme,
@@ -151,6 +165,7 @@ impl<'a> Draw<'a> {
     ) -> Result<()> {
         let Start {
             rng,
+            lengths,
             size,
             room,
             theme,
@@ -159,6 +174,7 @@ impl<'a> Draw<'a> {
             domain,
             draw: &self,
             rng,
+            lengths,
             size,
             room,
             theme,
@@ -301,18 +317,20 @@ impl Generator<'_> {
         let length = match node.shape {
             _ if node.recursive => self.rng.u32(..=room.min(4)),
             Shape::Function { .. } => self.rng.u32(..=room.min(64)),
+            _ if room == self.room => self.lengths.u32(..=room),
             _ => self.rng.u32(..=room),
         };
-        let each = (room - length) / length.max(1);
-        let each = if node.recursive {
-            each
-        } else {
-            each.max(room.min(4))
+        let share = || (room - length) / length.max(1);
+        let each = match self.domain.nodes[entry].shape {
+            Shape::Number { .. } => room,
+            _ if node.recursive => share(),
+            _ => share().max(room.min(4)),
         };
         match node.shape {
             Shape::List(_) => (0..length).try_fold(Value::default(), |rest, _| {
                 Ok(Value::cons(self.value(entry, each)?, rest))
             }),
+            Shape::Set(_) => set::collect((0..length).map(|_| self.value(entry, each))),
             Shape::Bag { element, .. } => {
                 let entry = |_| {
                     Ok(Value::pair(
@@ -385,7 +403,7 @@ impl Generator<'_> {
         };
         match magnitude.as_small() {
             Some(small) => Value::small(if negative { -small } else { small }),
-            None if negative => Value::from(-number::to_bigint(&magnitude)),
+            None if negative => number::neg(&magnitude),
             None => magnitude,
         }
     }
@@ -398,11 +416,9 @@ impl Generator<'_> {
         let landmarks = match self.theme {
             Theme::Only(landmark) => return landmark.value(),
             Theme::Around(landmark) if eighth < 4 => return landmark.value(),
-            Theme::Literals if eighth < 6 => {
-                up_to(&self.draw.landmarks.literals, self.draw.greatest)
-            }
-            Theme::Plain if self.size <= 40 => up_to(&self.draw.landmarks.all, self.size),
-            _ if choices & 15 == 7 => up_to(&self.draw.landmarks.all, self.size),
+            Theme::Literals if eighth < 6 => self.draw.landmarks.literals.up_to(self.draw.greatest),
+            Theme::Plain if self.size <= 40 => self.draw.landmarks.all.up_to(self.size),
+            _ if choices & 15 == 7 => self.draw.landmarks.all.up_to(self.size),
             _ => &[],
         };
         if let Some(landmark) = landmarks.get(below(landmarks.len())) {
@@ -410,9 +426,7 @@ impl Generator<'_> {
         }
         match below(self.size as usize) as u32 + 1 {
             bits @ ..62 => Value::small((self.rng.u64(..) >> (64 - bits)) as i64),
-            bits => Value::from(BigUint::from(
-                self.rng.u128(..) >> 128u32.saturating_sub(bits),
-            )),
+            bits => Value::from(self.rng.u128(..) >> 128u32.saturating_sub(bits)),
         }
     }
 }
