@@ -45,12 +45,9 @@ pub fn serve_if_asked() {
                     evaluation.leaked,
                 )
             });
-        writeln!(
-            io::stdout(),
-            "\n{MARK}{}",
-            serde_json::to_string(&answer).unwrap()
-        )
-        .unwrap();
+        // The test harness would capture `println!`.
+        let line = format!("\n{MARK}{}\n", serde_json::to_string(&answer).unwrap());
+        io::stdout().write_all(line.as_bytes()).unwrap();
     }
     std::process::exit(0);
 }

@@ -116,7 +116,11 @@ impl Scope {
 
     /// Every top-level name that can be used here, possibly with repeats.
     pub fn visible_names(&self, store: &Store) -> Vec<Name> {
-        Visible::at(store, self).names()
+        Visible::at(store, self)
+            .names()
+            .into_iter()
+            .cloned()
+            .collect()
     }
 
     /// Every type name that can be used here, possibly with repeats.
@@ -176,10 +180,10 @@ impl<'a> Visible<'a> {
             })
     }
 
-    pub fn names(self) -> Vec<Name> {
+    pub fn names(self) -> Vec<&'a Name> {
         let entered = self.outer.into_iter().flat_map(|scope| scope.names.keys());
         let in_modules = self.modules().flat_map(|module| module.names.keys());
-        entered.chain(in_modules).cloned().collect()
+        entered.chain(in_modules).collect()
     }
 
     pub fn type_names(self) -> Vec<Name> {

@@ -59,6 +59,8 @@ pub struct TypeDef {
 #[derive(Clone, Debug, Default)]
 pub struct Module {
     pub name: String,
+    /// Whether it is a standard module.
+    pub library: bool,
     pub imports: Vec<Import>,
     /// The names that it declares or defines, in the order of their signatures.
     pub defs: Vec<DefId>,

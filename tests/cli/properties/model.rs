@@ -4,10 +4,13 @@ use fastrand::Rng;
 
 use super::{bindings, results};
 
-/// A binder as it is written, and its elements given the earlier variables.
+/// The elements of a container, given the earlier variables.
+type Elements = Box<dyn Fn(&[i64]) -> Vec<i64>>;
+
+/// A binder as it is written, and its elements.
 struct Binder {
     text: String,
-    elements: Box<dyn Fn(&[i64]) -> Vec<i64>>,
+    elements: Elements,
     is_bool: bool,
 }
 

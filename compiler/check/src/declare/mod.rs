@@ -47,6 +47,7 @@ impl Store {
         let (defs, types) = (self.defs.len(), self.types.len());
         self.modules.push(Module {
             name: input.name.to_owned(),
+            library: input.library,
             imports: input.imports.to_vec(),
             ..Module::default()
         });

@@ -228,7 +228,7 @@ impl Case<'_> {
             .map(|prim| prim.name());
         let words = ["true", "false", "unit"];
         let distant = globals
-            .iter()
+            .into_iter()
             .map(|name| &**name)
             .chain(built_in)
             .chain(words);

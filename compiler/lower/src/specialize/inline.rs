@@ -3,7 +3,7 @@
 //! `length(filter(p, xs))` becomes `let ys = filter(p, xs) in |ys|`, and then `|filter(p, xs)|`.
 
 use discoc_check::{
-    Binding, Child, DefId, Expr, ExprKind, Literal, Local, LocalId, Pattern, PatternKind,
+    Binding, Child, Clause, DefId, Expr, ExprKind, Literal, Local, LocalId, Pattern, PatternKind,
     Qualifier, Type, Written,
 };
 
@@ -19,12 +19,14 @@ use crate::loops::{consumes, is_producer};
 pub(super) const FUEL: usize = 200;
 /// The most nodes in the body of a wrapper.
 const MAX_WRAPPER_SIZE: usize = 48;
+/// The longest chain of wrappers that hand over to one another.
+const MAX_HANDOVERS: usize = 8;
 
 impl Specializer<'_> {
     /// `feeds_loop` tells that a loop goes through the value of the expression.
     pub(super) fn inline(&mut self, expr: &mut Expr, feeds_loop: bool) {
         as_reduce(self.store, expr);
-        if let Some((def, types)) = self.called_wrapper(expr) {
+        if let Some((def, types)) = self.called_wrapper(expr, MAX_HANDOVERS) {
             return self.inline_wrapper(expr, def, &types, feeds_loop);
         }
         match &mut expr.kind {
@@ -61,7 +63,7 @@ impl Specializer<'_> {
     }
 
     /// The wrapper that the expression calls, with a written operand for each of its variables.
-    fn called_wrapper(&mut self, expr: &Expr) -> Option<(DefId, Vec<Type>)> {
+    fn called_wrapper(&mut self, expr: &Expr, handovers: usize) -> Option<(DefId, Vec<Type>)> {
         let (
             Expr {
                 kind: ExprKind::Global(def, types),
@@ -73,19 +75,15 @@ impl Specializer<'_> {
             return None;
         };
         let is_wrapper = self.with_equation(*def, |specializer, equation| {
-            let fits = args.len() == equation.patterns.len()
-                && equation
-                    .patterns
-                    .iter()
-                    .zip(args)
-                    .all(|(pattern, arg)| fits(pattern, arg));
-            fits && specializer.fuel > 0 && specializer.is_wrapper(*def, equation)
+            fits_call(equation, &args)
+                && specializer.fuel > 0
+                && specializer.is_wrapper(*def, equation, handovers)
         });
         is_wrapper?.then(|| (*def, types.clone()))
     }
 
     /// Looks at a definition that has only one equation.
-    fn with_equation<T>(
+    pub(super) fn with_equation<T>(
         &mut self,
         def: DefId,
         look: impl FnOnce(&mut Self, &Equation) -> T,
@@ -100,12 +98,12 @@ impl Specializer<'_> {
     }
 
     /// Whether the equation is a small loop, or only hands over to another wrapper.
-    fn is_wrapper(&mut self, def: DefId, equation: &Equation) -> bool {
+    fn is_wrapper(&mut self, def: DefId, equation: &Equation, handovers: usize) -> bool {
         let mut result = equation.body;
         while let ExprKind::Let(_, body) = &result.kind {
             result = body;
         }
-        let hands_over = matches!(result.kind, ExprKind::Apply(..));
+        let hands_over = handovers > 0 && matches!(result.kind, ExprKind::Apply(..));
         let is_loop = is_producer(result)
             || matches!(&result.kind, ExprKind::Call(call) if consumes(call.prim));
         if equation.patterns.is_empty() || !(is_loop || hands_over) {
@@ -113,10 +111,11 @@ impl Specializer<'_> {
         }
         let mut size = 0;
         equation.body.walk(&mut |_| size += 1);
-        if size > MAX_WRAPPER_SIZE || self.analysis.is_recursive(self.store, def, equation.body) {
-            return false;
-        }
-        is_loop || super::fold::is_fold(self.store, result) || self.called_wrapper(result).is_some()
+        size <= MAX_WRAPPER_SIZE
+            && (is_loop
+                || super::fold::is_fold(self.store, result)
+                || self.called_wrapper(result, handovers - 1).is_some())
+            && !self.analysis.is_recursive(self.store, def, equation.body)
     }
 
     fn inline_wrapper(&mut self, call: &mut Expr, def: DefId, types: &[Type], feeds_loop: bool) {
@@ -135,21 +134,27 @@ impl Specializer<'_> {
         if !is_worthwhile {
             return;
         }
-        // Whatever is inlined must be known, for `forget` to follow its mentions.
-        self.analysis.facts(self.store, def);
         self.fuel = self.fuel.saturating_sub(1);
         let Some(mut clause) = self.with_equation(def, |specializer, equation| {
             specializer.copy(equation, types)
         }) else {
             return;
         };
+        self.blame_callers(&mut clause.body);
         self.inline(&mut clause.body, true);
+        self.replace_call(call, def, clause);
+        self.forward(call);
+    }
+
+    /// Replaces a call with a `let` around this copy of the definition's one clause.
+    pub(super) fn replace_call(&mut self, call: &mut Expr, def: DefId, clause: Clause) {
+        // Whatever is inlined must be known, for `forget` to follow its mentions.
+        self.analysis.facts(self.store, def);
         let mut bindings = Vec::new();
-        for (pattern, arg) in clause.patterns.into_iter().zip(args) {
+        for (pattern, arg) in clause.patterns.into_iter().zip(arguments(call)) {
             self.bind_operands(pattern, take(arg), &mut bindings);
         }
         call.kind = ExprKind::Let(bindings, Box::new(clause.body));
-        self.forward(call);
     }
 
     fn bind_operands(&mut self, pattern: Pattern, value: Expr, bindings: &mut Vec<Binding>) {
@@ -223,6 +228,15 @@ impl Specializer<'_> {
             *expr = take(body);
         }
     }
+}
+
+pub(super) fn fits_call(equation: &Equation, args: &[&Expr]) -> bool {
+    args.len() == equation.patterns.len()
+        && equation
+            .patterns
+            .iter()
+            .zip(args)
+            .all(|(pattern, arg)| fits(pattern, arg))
 }
 
 /// Whether each variable of the pattern has its own part of the written argument.

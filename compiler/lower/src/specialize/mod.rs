@@ -3,6 +3,7 @@
 //! In the copy, type parameters are replaced by their arguments, a primitive used as a value is a
 //! lambda, and small wrappers around loops are inlined where that lets two loops become one.
 
+mod blame;
 mod fold;
 mod inline;
 mod recursion;
@@ -67,6 +68,7 @@ impl<'a> Specializer<'a> {
 
     fn equation(&mut self, equation: &Equation, types: &[Type]) -> Clause {
         let mut clause = self.copy(equation, types);
+        self.blame_callers(&mut clause.body);
         self.fuel = inline::FUEL;
         self.inline(&mut clause.body, false);
         clause
