@@ -97,6 +97,7 @@ impl Case<'_> {
         let help = (self.own_binding(ident))
             .or_else(|| self.foreign(ident))
             .or_else(|| self.operator_for(name, *span))
+            .or_else(|| self.raised_power(ident))
             .or_else(|| self.glued_product(ident, locals))
             .or_else(|| self.misspelling(ident, locals, true))
             .or_else(|| self.free_variables(ident))
@@ -269,6 +270,25 @@ impl Case<'_> {
             edits: self
                 .renamed(ident, &format!("({product})"))
                 .unwrap_or_default(),
+        })
+    }
+
+    /// Raised digits are letters of a name, so `n²` is not a power.
+    fn raised_power(&self, ident: &ast::Ident) -> Option<Help> {
+        let digit = |raised| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|known| known == raised);
+        let base = ident.name.trim_end_matches(|last| digit(last).is_some());
+        let raised = &ident.name[base.len()..];
+        let exponent: String = raised
+            .chars()
+            .filter_map(digit)
+            .map(|digit| digit.to_string())
+            .collect();
+        let power = format!("{base}^{exponent}");
+        (!raised.is_empty()).then(|| Help {
+            message: format!(
+                "the raised `{raised}` is read as part of the name. For a power, write `{power}`."
+            ),
+            edits: self.renamed(ident, &power).unwrap_or_default(),
         })
     }
 

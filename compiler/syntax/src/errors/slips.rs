@@ -15,7 +15,10 @@ impl Stuck<'_> {
         if !self.is_after_term() {
             return None;
         }
-        if let Some(diagnostic) = self.unfinished_head() {
+        if let Some(diagnostic) = self
+            .unfinished_head()
+            .or_else(|| self.bindings_without_comma())
+        {
             return Some(diagnostic);
         }
         Some(
@@ -27,6 +30,18 @@ impl Stuck<'_> {
                     "==",
                 ),
         )
+    }
+
+    /// `let a = 1 b = 2 in …`, as one writes where line breaks separate the bindings.
+    fn bindings_without_comma(&self) -> Option<Diagnostic> {
+        let (name, before) = (self.find(-1, Tok::Name)?, self.token(-2)?);
+        let is_in_let = self.tokens[*self.open_forms().last()?].kind == Tok::Let;
+        (is_in_let && before.kind.ends_operand()).then(|| {
+            let gap = self.builder.span(before.end, before.end);
+            error("the definitions of a `let` are separated by commas.")
+                .label(self.span(name), "this seems to start another definition")
+                .fix("put a comma before it.", gap, ",")
+        })
     }
 
     /// A clause whose patterns lack a bracket: `f n+1 = …` or `f(n = …`.

@@ -74,8 +74,7 @@ impl<const LANES: usize> Tiles<LANES> {
             costs: [0; LANES],
             results: [Value::ZERO; LANES],
         });
-        let bytes =
-            size_of::<Tile<LANES>>() + size_of::<Value>() * key.len() + 4 * size_of::<Bucket>();
+        let bytes = size_of::<Tile<LANES>>() + size_of_val(key) + 4 * size_of::<Bucket>();
         self.charged += bytes;
         machine::charge(bytes);
         Ok(Slot { tile, lane })
