@@ -30,7 +30,8 @@ pub fn rank<const W: usize>(fields: &[Value], key: &Value) -> Result<(usize, boo
 fn pair_words(pair: &Value) -> (i128, u64) {
     let [a, b] = pair.fields() else { return (0, 1) };
     (
-        (i128::from(a.word() as i64) << 64) + i128::from(b.word() as i64),
+        // Flipping the sign bit makes the low word's order that of unsigned numbers.
+        i128::from(a.word() as i64) << 64 | i128::from(b.word() ^ 1 << 63),
         a.word() | b.word(),
     )
 }
