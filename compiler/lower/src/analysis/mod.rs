@@ -6,6 +6,7 @@ mod equations;
 use std::rc::Rc;
 
 use discoc_check::{Clause, Def, DefId, Expr, ExprKind, Store};
+use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use effect::Effect;
@@ -19,7 +20,8 @@ pub(crate) struct Analysis {
     effects: FxHashMap<DefId, Effect>,
     /// Entries of `effects` that assume that a call still being examined raises no error.
     provisional: Vec<DefId>,
-    recursive: FxHashMap<DefId, bool>,
+    /// One member of each definition's group: the definitions that all lead to one another.
+    groups: FxHashMap<DefId, DefId>,
     /// For a definition of two clauses, the `reduce` that it amounts to.
     pub loops: FxHashMap<DefId, Option<Rc<Clause>>>,
 }
@@ -38,29 +40,35 @@ impl Analysis {
         Rc::clone(self.facts.entry(def).or_insert_with(|| Rc::new(work_out())))
     }
 
-    /// Whether the body of a definition leads back to it.
-    pub fn is_recursive(&mut self, store: &Store, def: DefId, body: &Expr) -> bool {
-        if let Some(&known) = self.recursive.get(&def) {
-            return known;
-        }
-        let recursive = self.reaches(store, body, def);
-        self.recursive.insert(def, recursive);
-        recursive
+    /// Whether an expression, taken from a definition, leads back to it.
+    pub fn leads_back(&mut self, store: &Store, expr: &Expr, def: DefId) -> bool {
+        self.find_groups(store, def);
+        let is_in_group = |mention| self.groups.get(mention) == self.groups.get(&def);
+        mentions([expr]).iter().any(is_in_group)
     }
 
-    /// Whether an expression mentions a definition, however indirectly.
-    pub fn reaches(&mut self, store: &Store, expr: &Expr, def: DefId) -> bool {
-        let mut pending = mentions([expr]);
-        let mut reached: FxHashSet<DefId> = pending.iter().copied().collect();
-        while let Some(next) = pending.pop().filter(|_| !reached.contains(&def)) {
-            pending.extend(
-                self.facts(store, next)
-                    .mentions
-                    .iter()
-                    .filter(|&&mention| reached.insert(mention)),
-            );
+    /// Groups all that a definition leads to. What has a group already is not visited again.
+    fn find_groups(&mut self, store: &Store, def: DefId) {
+        if self.groups.contains_key(&def) {
+            return;
         }
-        reached.contains(&def)
+        let mut graph = DiGraph::<DefId, ()>::new();
+        let mut nodes = FxHashMap::from_iter([(def, graph.add_node(def))]);
+        let mut visited = 0;
+        while visited < graph.node_count() {
+            let user = NodeIndex::new(visited);
+            for &used in &self.facts(store, graph[user]).mentions {
+                if !self.groups.contains_key(&used) {
+                    let used = *nodes.entry(used).or_insert_with(|| graph.add_node(used));
+                    graph.add_edge(user, used, ());
+                }
+            }
+            visited += 1;
+        }
+        for group in petgraph::algo::kosaraju_scc(&graph) {
+            self.groups
+                .extend(group.iter().map(|&member| (graph[member], graph[group[0]])));
+        }
     }
 
     /// Forgets the definitions, and all that lead to them. Gives those that it knew.
@@ -81,7 +89,7 @@ impl Analysis {
         while let Some(def) = pending.pop() {
             self.facts.remove(&def);
             self.effects.remove(&def);
-            self.recursive.remove(&def);
+            self.groups.remove(&def);
             self.loops.remove(&def);
             pending.extend(users.remove(&def).into_iter().flatten());
             forgotten.push(def);

@@ -115,7 +115,7 @@ impl Specializer<'_> {
             && (is_loop
                 || super::fold::is_fold(self.store, result)
                 || self.called_wrapper(result, handovers - 1).is_some())
-            && !self.analysis.is_recursive(self.store, def, equation.body)
+            && !self.analysis.leads_back(self.store, equation.body, def)
     }
 
     fn inline_wrapper(&mut self, call: &mut Expr, def: DefId, types: &[Type], feeds_loop: bool) {

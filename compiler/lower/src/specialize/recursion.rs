@@ -70,7 +70,7 @@ impl Specializer<'_> {
             analysis: self.analysis,
         };
         if effects.of(&body).max(effects.of(&base.body)) > Effect::Diverges
-            || self.analysis.reaches(self.store, &body, def)
+            || self.analysis.leads_back(self.store, &body, def)
         {
             return None;
         }
