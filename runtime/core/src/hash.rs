@@ -8,9 +8,9 @@ use crate::{CellKind, Value};
 /// Data with shared parts can be exponentially larger than its memory, so a hash gives up here.
 const MAX_CELLS: usize = 1 << 20;
 
-/// Adds the work done to `cells`. There is no hash for a value that is huge, or that holds a
-/// function, a proposition, a graph or a list that is still on demand.
-pub fn key_hash(value: &Value, cells: &mut usize) -> Option<u64> {
+/// Adds the work done to `cells`. There is no hash for a value that takes it past the budget, or
+/// that holds a function, a proposition, a graph or a list that is still on demand.
+pub fn key_hash(value: &Value, cells: &mut usize, budget: usize) -> Option<u64> {
     let mut state = 0;
     let mut waiting = SmallVec::<[&[Value]; 8]>::new();
     let mut row = std::slice::from_ref(value);
@@ -27,7 +27,7 @@ pub fn key_hash(value: &Value, cells: &mut usize) -> Option<u64> {
             continue;
         };
         *cells += 1 + value.fields().len() / 4;
-        if *cells > MAX_CELLS {
+        if *cells > budget.min(MAX_CELLS) {
             return None;
         }
         if !row.is_empty() {
@@ -72,7 +72,7 @@ mod tests {
     use crate::{Value, list};
 
     fn hash(value: &Value) -> Option<u64> {
-        key_hash(value, &mut 0)
+        key_hash(value, &mut 0, usize::MAX)
     }
 
     #[test]

@@ -55,6 +55,12 @@ pub(super) fn same(stored: &Value, wanted: &Value, comparable: bool) -> Result<b
         || comparable && stored.is_cell() && wanted.is_cell() && order::equal(stored, wanted)?)
 }
 
+/// The cells visited in hashing one key, and the most that one part of it may take.
+pub(super) struct Work {
+    pub cells: usize,
+    pub budget: usize,
+}
+
 /// The hashes of some large arguments, by their address.
 ///
 /// A recurrence over lists passes the same few tails again and again. Holding a reference keeps
@@ -74,7 +80,7 @@ impl Hashes {
     /// The key's hash, and whether it may be compared by value. A part that has no hash, such as
     /// an on-demand list, is known only by its address.
     #[inline(always)]
-    pub fn of_key(&mut self, key: &[Value], work: &mut usize) -> (u64, bool) {
+    pub fn of_key(&mut self, key: &[Value], work: &mut Work) -> (u64, bool) {
         key.iter().fold((0, true), |(state, comparable), part| {
             match self.of(part, work) {
                 Some(hash) => (mix(state, hash), comparable),
@@ -84,7 +90,7 @@ impl Hashes {
     }
 
     #[inline(always)]
-    fn of(&mut self, value: &Value, work: &mut usize) -> Option<u64> {
+    fn of(&mut self, value: &Value, work: &mut Work) -> Option<u64> {
         if !value.is_cell() {
             return Some(value.word());
         }
@@ -95,10 +101,10 @@ impl Hashes {
         self.compute(value, place, work)
     }
 
-    fn compute(&mut self, value: &Value, place: usize, work: &mut usize) -> Option<u64> {
+    fn compute(&mut self, value: &Value, place: usize, work: &mut Work) -> Option<u64> {
         let mut cells = 0;
-        let hash = hash::key_hash(value, &mut cells);
-        *work += cells;
+        let hash = hash::key_hash(value, &mut cells, work.budget);
+        work.cells += cells;
         if let Some(hash) = hash.filter(|_| cells >= Hashes::LARGE) {
             self.0.resize_with(Hashes::SIZE, Default::default);
             self.0[place] = (value.clone(), hash);

@@ -6,6 +6,7 @@
 //! again. So a useless table costs a few percent, and a useful one is found at a constant factor.
 
 mod keys;
+mod rest;
 mod tiles;
 
 use std::cell::RefCell;
@@ -14,19 +15,22 @@ use std::mem::{ManuallyDrop, take};
 use crate::layout::MEMO_COUNTERS;
 use crate::machine::{self, context};
 use crate::{Result, Value};
-use keys::Hashes;
+use keys::{Hashes, Work};
+use rest::Rest;
 use tiles::{Slot, Tiles};
 
 /// How many arguments a lookup takes as separate words.
 pub const KEY_WORDS: usize = 5;
 
+/// The ticket of a call whose result is not to be stored.
+const UNWANTED: i64 = crate::layout::SMALL_MAX;
+
 const LOOKUP_COST: i64 = 12;
 const TILE_COST: i64 = 24;
+const CELL_COST: i64 = 2;
 const FIRST_CREDIT: i64 = 1 << 17;
 /// Savings beyond this, and beyond what the tiles cost, are not banked.
 const MAX_CREDIT: i64 = 1 << 22;
-/// The calls made without the table, for each unit of credit that it wasted.
-const REST_PER_UNIT: i64 = 64;
 
 pub mod exports {
     crate::export! {
@@ -55,6 +59,7 @@ struct Table {
     credit: i64,
     /// The credit that the current trial began with.
     trial: i64,
+    rest: Option<Rest>,
 }
 
 /// A call whose lookup missed, and whose result is yet to be stored.
@@ -123,6 +128,9 @@ fn take_found() -> Value {
 }
 
 fn store(ticket: &Value, result: &Value) {
+    if ticket.as_small() == Some(UNWANTED) {
+        return;
+    }
     TABLES.with(|tables| {
         let tables = &mut *tables.borrow_mut();
         // Later misses are left behind by an error that a test caught.
@@ -147,6 +155,9 @@ impl Tables {
     fn find<const N: usize>(&mut self, id: usize, key: [&Value; N]) -> Result<Value> {
         let place = self.place_of(id);
         let table = &mut self.tables[place];
+        if table.rest.is_some() && table.goes_on_resting() {
+            return Ok(Value::small(UNWANTED));
+        }
         let tiles_before = table.tiles();
         let smalls = key.iter().filter(|part| !part.is_cell()).count();
         let dense = smalls > 0;
@@ -158,9 +169,14 @@ impl Tables {
                 .slot(hash, lane, &corner, |a, b| Ok(a.same(b)))?;
             (slot, table.dense.get(slot))
         } else {
-            let ((ref corner, lane), mut work) = (keys::tile_of(key, smalls), 0);
+            let (ref corner, lane) = keys::tile_of(key, smalls);
+            // A hash that overdraws the account would be wasted, so it stops there.
+            let mut work = Work {
+                cells: 0,
+                budget: (table.credit / CELL_COST) as usize,
+            };
             let (hash, comparable) = self.hashes.of_key(corner, &mut work);
-            table.credit -= 2 * work as i64;
+            table.credit -= CELL_COST * work.cells as i64;
             table.holds_cells = true;
             let same = |stored: &Value, wanted: &Value| keys::same(stored, wanted, comparable);
             if dense {
@@ -229,6 +245,7 @@ impl Tables {
             holds_cells: false,
             credit: FIRST_CREDIT,
             trial: FIRST_CREDIT,
+            rest: None,
         });
         self.tables.len() - 1
     }
@@ -257,10 +274,20 @@ impl Table {
         self.epoch = self.epoch.wrapping_add(1);
     }
 
+    /// If so, the function skips its table for some more calls.
+    #[cold]
+    fn goes_on_resting(&mut self) -> bool {
+        let Some(calls) = self.rest.as_mut().and_then(Rest::next_stretch) else {
+            self.rest = None;
+            return false;
+        };
+        context::with(|context| context.memo_counters[self.id % MEMO_COUNTERS].set(calls));
+        true
+    }
+
     #[cold]
     fn rest(&mut self) {
-        let calls = (self.trial - self.credit).saturating_mul(REST_PER_UNIT);
-        context::with(|context| context.memo_counters[self.id % MEMO_COUNTERS].set(calls));
+        self.rest = Some(Rest::after_wasting(self.trial - self.credit));
         self.trial += self.trial / 2;
         self.credit = self.trial;
         // Cells that a table holds can be neither freed nor updated in place.
