@@ -155,8 +155,11 @@ pub enum Op {
     /// Adds one to a count of calls that have become rounds of a loop, and fails as they would
     /// have if that many do not fit on the stack.
     Descend(Atom),
-    /// Counts a call of a memoised function, and tells whether to consult its table.
-    MemoDue(u32),
+    /// Tells whether a memoised function is to consult its table, after counting a call if asked.
+    MemoDue {
+        table: u32,
+        counts: bool,
+    },
     /// After closure conversion: the entry point of a closure, for its field 0.
     CodeAddress(FuncId),
     /// After reference counting: takes another reference. Binds nothing.
@@ -325,7 +328,7 @@ macro_rules! visit_operands {
                 std::iter::once(hole).chain(fields).for_each($visit)
             }
             Op::CloseChain { root, hole, last } => [root, hole, last].into_iter().for_each($visit),
-            Op::Global(_) | Op::OpenChain | Op::MemoDue(_) | Op::CodeAddress(_) => {}
+            Op::Global(_) | Op::OpenChain | Op::MemoDue { .. } | Op::CodeAddress(_) => {}
             $counting => $otherwise,
         }
     };

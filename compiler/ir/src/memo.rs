@@ -25,8 +25,8 @@ static NEXT_TABLE: AtomicU32 = AtomicU32::new(0);
 /// The copy of a function that consults its table.
 pub(crate) struct WithTable {
     table: u32,
-    id: FuncId,
-    function: Function,
+    pub id: FuncId,
+    pub function: Function,
 }
 
 /// The indices of the functions to memoise.
@@ -125,7 +125,7 @@ pub(crate) fn with_table(program: &mut Program, original: &Function) -> WithTabl
 
 impl WithTable {
     /// Makes the plain function hand over to this one when its table is due.
-    pub fn divert(self, plain: &mut Function) -> (FuncId, Function) {
+    pub fn divert(&self, plain: &mut Function, counts: bool) {
         let mut body = std::mem::take(plain.block_mut(Function::ENTRY));
         let params = std::mem::take(&mut body.params);
         let results: Vec<Var> = plain
@@ -151,10 +151,18 @@ impl WithTable {
             then,
             otherwise,
         };
-        *plain.block_mut(Function::ENTRY) =
-            Block::new(params, vec![Stmt::bind(due, Op::MemoDue(self.table))], exit);
+        *plain.block_mut(Function::ENTRY) = Block::new(
+            params,
+            vec![Stmt::bind(
+                due,
+                Op::MemoDue {
+                    table: self.table,
+                    counts,
+                },
+            )],
+            exit,
+        );
         plain.sort_blocks();
-        (self.id, self.function)
     }
 }
 

@@ -75,18 +75,22 @@ impl Pipeline {
             vec![]
         };
         // The table's copy of a function is taken before unrolling, so that it sees every call.
-        let tables: Vec<_> = memoized
-            .iter()
-            .map(|&index| memo::with_table(program, &functions[index].1))
+        let mut tables: FxHashMap<_, _> = memoized
+            .into_iter()
+            .map(|index| (index, memo::with_table(program, &functions[index].1)))
             .collect();
-        if self.options.optimize {
-            for (id, function) in &mut functions {
-                unroll_recursion(program, function, *id);
+        for index in 0..functions.len() {
+            let ((id, function), table) = (&mut functions[index], tables.remove(&index));
+            if self.options.optimize {
+                // Calls that unrolling removes must still go to a table that has come due. Without
+                // that, each frame begun during a rest would redo polynomially many of them.
+                table.iter().for_each(|table| table.divert(function, false));
+                unroll_recursion(program, function, *id, table.as_ref().map(|table| table.id));
             }
-        }
-        for (index, table) in memoized.into_iter().zip(tables) {
-            let with_table = table.divert(&mut functions[index].1);
-            functions.push(with_table);
+            if let Some(table) = table {
+                table.divert(function, true);
+                functions.push((table.id, table.function));
+            }
         }
         check.all_after("memoisation", &functions, program);
         // Closures are given their layout late, as the optimiser sees through lambdas more easily.

@@ -135,11 +135,13 @@ impl Translator<'_> {
         })
     }
 
-    pub(super) fn memo_due(&mut self, result: Var, table: u32) {
+    pub(super) fn memo_due(&mut self, result: Var, table: u32, counts: bool) {
         let offset = context::memo_counter(table as usize);
-        let counter = self.load_context(offset);
-        let counter = self.builder.ins().iadd_imm_s(counter, -1);
-        self.store_context(counter, offset);
+        let mut counter = self.load_context(offset);
+        if counts {
+            counter = self.builder.ins().iadd_imm_s(counter, -1);
+            self.store_context(counter, offset);
+        }
         let due = self
             .builder
             .ins()

@@ -137,7 +137,7 @@ impl Translator<'_> {
             Op::Compare(op, left, right) => return self.compare(stmt, op, left, right),
             Op::IsCell(value) => return self.is_cell(stmt.results[0], value),
             Op::HasKind(value, kind) => return self.has_kind(stmt.results[0], value, kind),
-            Op::MemoDue(table) => return self.memo_due(stmt.results[0], table),
+            Op::MemoDue { table, counts } => return self.memo_due(stmt.results[0], table, counts),
             Op::Runtime(callee, ref args)
                 if self.version == Version::Fast && *callee == ABS && self.is_small(args[0]) =>
             {

@@ -202,8 +202,13 @@ impl Optimizer {
 
 /// Removes self calls that a memo table would want to see. One under a sum becomes a loop, and a
 /// small function is then inlined into itself once, which halves its calls.
-pub(crate) fn unroll_recursion(program: &mut Program, function: &mut Function, id: FuncId) {
-    if tail::accumulate_sums(function, id) {
+pub(crate) fn unroll_recursion(
+    program: &mut Program,
+    function: &mut Function,
+    id: FuncId,
+    with_table: Option<FuncId>,
+) {
+    if tail::accumulate_sums(function, id, with_table) {
         simplify(function, program);
     }
     let calls_itself = |op: &Op| matches!(op, Op::Call(callee, _) if *callee == id);

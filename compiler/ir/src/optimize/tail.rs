@@ -71,8 +71,12 @@ pub(super) fn build_in_place(function: &mut Function, id: FuncId) -> bool {
 
 /// Keeps a running total for self calls whose result is only added to. Sums of integers are exact,
 /// so their order does not matter. Tells whether anything changed, and leaves the blocks unsorted
-/// if so.
-pub(super) fn accumulate_sums(function: &mut Function, id: FuncId) -> bool {
+/// if so. The only tail call that it may remove is the one to the function's copy `with_table`.
+pub(super) fn accumulate_sums(
+    function: &mut Function,
+    id: FuncId,
+    with_table: Option<FuncId>,
+) -> bool {
     let under_sums = |block: &Block| {
         call_under(block, id, |op, inner| match *op {
             Op::Arith(Arith::Sub, minuend, _) => minuend == inner.into(),
@@ -83,7 +87,8 @@ pub(super) fn accumulate_sums(function: &mut Function, id: FuncId) -> bool {
         || function
             .blocks
             .iter()
-            .any(|block| block.tail_call().is_some())
+            .filter_map(Block::tail_call)
+            .any(|call| !with_table.is_some_and(|copy| is_call_of(call, copy)))
         || !function
             .blocks
             .iter()
