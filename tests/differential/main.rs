@@ -20,6 +20,8 @@ use worker::Worker;
 const DEFAULT_PROGRAMS: u64 = 400;
 /// One program in this many is also built as an executable.
 const BUILD_EVERY: u64 = 100;
+/// A process keeps the constants of every program that it has run, so it is replaced this often.
+const PROGRAMS_PER_WORKER: u64 = 2000;
 const MOST_REPORTS: usize = 5;
 const BACKENDS: [Backend; 3] = [
     Backend::Unoptimised,
@@ -38,9 +40,13 @@ fn generated_programs_agree() {
     let (next_seed, compared) = (AtomicU64::new(first), AtomicU64::new(0));
     let reports = Mutex::new(vec![]);
     let work = || {
-        let mut worker = Worker::default();
+        let (mut worker, mut done) = (Worker::default(), 0u64);
         while compared.fetch_add(1, Relaxed) < count && reports.lock().unwrap().len() < MOST_REPORTS
         {
+            done += 1;
+            if done.is_multiple_of(PROGRAMS_PER_WORKER) {
+                worker = Worker::default();
+            }
             let (seed, case) = next_case(&next_seed);
             let backends = &BACKENDS[..if seed.is_multiple_of(build_every) {
                 3
