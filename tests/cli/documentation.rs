@@ -14,7 +14,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::support::{DISCOC, Folder, repository};
+use crate::support::{DISCOC, Folder, examples, repository};
 
 const PROMPT: &str = "Disco> ";
 const CONTINUATION: &str = "Disco| ";
@@ -108,7 +108,7 @@ fn check_page(name: &str, text: &str) -> Vec<String> {
         loaded: None,
         faults: Vec::new(),
     };
-    for path in files(&repository("examples"), "disco") {
+    for path in examples() {
         let copy = format!("examples/{}", path.file_name().unwrap().display());
         page.folder.write(&copy, fs::read(path).unwrap());
     }

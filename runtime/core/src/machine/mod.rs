@@ -24,6 +24,7 @@ pub use heap::set_pooled;
 pub use interrupt::{Interrupter, clear_interrupt, interrupt_all, is_interrupted, poll};
 pub use limits::{Limits, limits, memory_used, reserve, set_limits};
 pub(crate) use limits::{charge, refund};
+pub(crate) use multiply::add_multiple;
 pub use reclaim::Frozen;
 pub use thread::{run, spawn_scoped};
 
@@ -43,4 +44,3 @@ pub fn live_cells() -> usize {
     crate::memo::clear();
     heap::count_live()
 }
-pub(crate) use multiply::add_multiple;

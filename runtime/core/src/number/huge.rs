@@ -52,14 +52,7 @@ fn leading(a: &BigUint, b: &BigUint) -> Option<(BigUint, BigUint)> {
 }
 
 /// The divisor is not 0.
-pub(super) fn div(a: &BigUint, b: &BigUint) -> Result<BigUint> {
-    if let Some((top, bottom)) = leading(a, b) {
-        let (estimate, rest) = div_rem(&top, &bottom)?;
-        // The dropped bits of the divisor can take less than the estimate off the rest.
-        if rest >= estimate {
-            return Ok(estimate);
-        }
-    }
+fn div(a: &BigUint, b: &BigUint) -> Result<BigUint> {
     Ok(div_rem(a, b)?.0)
 }
 
